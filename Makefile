@@ -1,0 +1,44 @@
+# Each target makes the virtual environment that it needs.
+PYTHON ?= python3
+BIN := .venv/bin
+NOTEBOOKS ?= $(wildcard book/*.ipynb book/*/*.ipynb)
+
+# Kernels and tools must come from the environment, whatever else is installed.
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: book test lab refresh bench clean
+
+book: .venv/requirements.done
+	rm -rf _build
+	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	@echo "Open $(CURDIR)/_build/html/index.html"
+
+test: .venv/requirements-test.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -n 2 --dist loadscope --nbval frictionbook tests book
+
+lab: .venv/requirements.done
+	$(BIN)/jupyter lab book
+
+refresh: .venv/requirements.done
+	$(BIN)/python tools/refresh_outputs.py $(NOTEBOOKS)
+
+# numba holds NumPy back, so the benchmark has an environment of its own.
+bench: .venv-bench/done
+	.venv-bench/bin/python -m tests.benchmark
+
+clean:
+	rm -rf _build
+
+.venv/pyvenv.cfg .venv-bench/pyvenv.cfg:
+	$(PYTHON) -m venv $(@D)
+
+.venv/%.done: %.txt requirements.txt pyproject.toml | .venv/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet -r $<
+	touch $@
+
+.venv-bench/done: requirements-bench.txt pyproject.toml | .venv-bench/pyvenv.cfg
+	.venv-bench/bin/python -m pip install --quiet -r $<
+	touch $@

@@ -1,0 +1,35 @@
+title: Friction in Pipes
+author: the Friction in Pipes authors
+copyright: "2026"
+only_build_toc_files: true
+# Without ".*", Sphinx would find and run the notebooks inside .venv.
+exclude_patterns: [_build, ".*", "**.ipynb_checkpoints", book/assignments/source]
+
+execute:
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+bibtex_bibfiles: [book/references.bib]
+
+parse:
+  myst_enable_extensions: [amsmath, dollarmath, colon_fence, deflist]
+
+html:
+  extra_footer: Text under CC BY 4.0; code under the MIT License.
+
+sphinx:
+  extra_extensions:
+    - sphinx_exercise
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  config:
+    language: en
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    autodoc_typehints: none
+    html_static_path: [book/_static]
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    nb_merge_streams: true

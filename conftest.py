@@ -1,0 +1,31 @@
+"""Settings shared by the unit tests, the docstring examples and nbval."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import matplotlib
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+import frictionbook
+
+matplotlib.use("agg")
+settings.register_profile(
+    "quick", derandomize=True, max_examples=60, deadline=None, database=None
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _fresh_figures(doctest_namespace: dict[str, Any]) -> Iterator[None]:
+    doctest_namespace["fb"] = frictionbook
+    with matplotlib.rc_context():
+        yield
+    plt.close("all")
+
+
+def pytest_collectstart(collector: pytest.Collector) -> None:
+    """Notebooks are stored without HTML, so nbval compares a table's plain text."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)

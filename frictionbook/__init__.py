@@ -1,0 +1,52 @@
+"""Friction factors, pipe problems and power-law fits, all in SI units.
+
+This is the package behind the book *Friction in Pipes*: ``import frictionbook as fb``.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
+from ._bejan import bejan, fldk, reynolds_from_bejan
+from ._blending import PowerLaw, blend, dose_join, sigmoid
+from ._friction import MODELS, darcy, fanning, moody
+from ._model import RangeWarning
+from ._pipes import diameter, flow_rate, pressure_drop
+
+if _TYPE_CHECKING:
+    from . import plots
+
+__all__ = [
+    "MODELS",
+    "PowerLaw",
+    "RangeWarning",
+    "bejan",
+    "blend",
+    "darcy",
+    "diameter",
+    "dose_join",
+    "fanning",
+    "fldk",
+    "flow_rate",
+    "moody",
+    "plots",
+    "pressure_drop",
+    "reynolds_from_bejan",
+    "sigmoid",
+]
+
+# These names need matplotlib, pandas or ipywidgets, so they load on first use.
+_LAZY = {
+    "plots": "plots",
+}
+
+
+def __getattr__(name: str) -> _Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = _import_module(f".{_LAZY[name]}", __name__)
+    return module if _LAZY[name] == name else getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

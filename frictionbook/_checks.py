@@ -1,0 +1,109 @@
+"""Turn arguments into float64 arrays, or say what is wrong with them.
+
+NaN passes every check: it marks a missing value, and gives NaN in its own place.
+"""
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Result: TypeAlias = float | Array
+
+
+def real(name: str, value: ArrayLike) -> Array:
+    """Return `value` as a float64 array, without dropping a unit or a mask."""
+    if _carries_unit(value):
+        raise ValueError(
+            f"{name} carries a unit. Pass plain numbers in SI units; for a pint "
+            "quantity q, that is q.to_base_units().magnitude."
+        )
+    try:
+        array = np.asarray(value)
+        if value is None or array.dtype.kind not in "iufO":
+            raise TypeError
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError):
+        raise ValueError(
+            f"{name} must be a real number or an array of them; got {value!r:.60}."
+        ) from None
+    if isinstance(value, np.ma.MaskedArray):
+        return np.where(value.mask, np.nan, array)
+    return array
+
+
+def _carries_unit(value: Any) -> bool:
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = list(value.flat)
+    if isinstance(value, list | tuple):
+        return any(_carries_unit(v) for v in value if not isinstance(v, float | int))
+    holders = (type(value), getattr(value, "dtype", None))
+    return any(hasattr(h, "units") or hasattr(h, "unit") for h in holders)
+
+
+def refuse(bad: Any, values: Array, rule: str, advice: str = "") -> None:
+    """Raise a ValueError that quotes the first of `values` for which `bad` holds."""
+    if bad.any():
+        first = np.broadcast_to(values, bad.shape)[bad][0]
+        raise ValueError(f"{rule}; got {first:g}. {advice}".strip())
+
+
+def finite(name: str, value: ArrayLike) -> Array:
+    array = real(name, value)
+    refuse(np.isinf(array), array, f"{name} must be finite")
+    return array
+
+
+def positive(name: str, value: ArrayLike, advice: str = "") -> Array:
+    array = real(name, value)
+    bad = (array <= 0) | (array == np.inf)
+    refuse(bad, array, f"{name} must be positive and finite", advice)
+    return array
+
+
+def not_negative(name: str, value: ArrayLike) -> Array:
+    array = finite(name, value)
+    refuse(array < 0, array, f"{name} must not be negative")
+    return array
+
+
+def wall_roughness(name: str, value: ArrayLike, diameter: Result = 1.0) -> Array:
+    """Check a roughness against a diameter in the same unit (1, if it is relative)."""
+    array = real(name, value)
+    refuse(
+        (array < 0) | (array >= diameter / 2),
+        array,
+        f"{name} must be at least zero and less than the pipe's radius",
+        "Is a roughness in millimeters being set against a diameter in meters?",
+    )
+    return array
+
+
+def same_shape(**arrays: Array) -> tuple[Array, ...]:
+    """Broadcast the arrays against each other, naming them if they do not fit."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{k} {a.shape}" for k, a in arrays.items() if a.ndim)
+        raise ValueError(f"These shapes do not broadcast: {shapes}.") from None
+
+
+def as_result(array: Array) -> Result:
+    """Return a float for a scalar, and otherwise the array."""
+    return float(array) if np.ndim(array) == 0 else array
+
+
+def takes_two(function: Callable[..., Any]) -> bool:
+    """Tell whether `function` has room for a second argument, such as a roughness."""
+    if isinstance(function, np.ufunc):
+        return function.nin == 2
+    try:
+        signature(function).bind(1.0, 0.0)
+    except TypeError:
+        return False
+    except ValueError:  # compiled code may hide its signature
+        pass
+    return True

@@ -1,0 +1,86 @@
+"""The classical friction laws, of chapters 1 to 4. Each returns the Darcy factor."""
+
+import numpy as np
+
+from ._blending import blend
+from ._checks import Array, Result
+from ._log_law import solve_log_law
+from ._model import correlation
+
+
+@correlation(reynolds=(0, 2300), roughness=(0, 0.5), source="Hagen and Poiseuille")
+def laminar(re: Array, rough: Array) -> Array:
+    """f = 64/Re, whatever the roughness."""
+    return np.where(np.isnan(rough), np.nan, 64 / re)
+
+
+@correlation(reynolds=(4e3, 1e5), source="Blasius (1913)")
+def blasius(re: Array) -> Array:
+    """f = 0.3164 Re^(-1/4)."""
+    return 0.3164 * re**-0.25
+
+
+@correlation(reynolds=(3e3, 3.2e6), source="Nikuradse (1932), as in Kitchin (2013)")
+def nikuradse(re: Array) -> Array:
+    """1/√fF = 4.0 log10(Re √fF) - 0.4, where fF = f/4 is the Fanning factor."""
+    return 4 * solve_log_law(4.0, 10 ** (0.4 / 4.0) / re)
+
+
+@correlation(reynolds=(4e3, 1e8), roughness=(0, 0.05), source="Colebrook (1939)")
+def colebrook(re: Array, rough: Array) -> Array:
+    """1/√f = -2 log10((ε/D)/3.7 + 2.51/(Re √f))."""
+    return solve_log_law(2.0, 2.51 / re, rough / 3.7)
+
+
+@correlation(reynolds=(4e3, 1e8), roughness=(0, 0.05), source="Haaland (1983)")
+def haaland(re: Array, rough: Array) -> Array:
+    """1/√f = -1.8 log10(((ε/D)/3.7)^1.11 + 6.9/Re)."""
+    return _from_inverse_root(-1.8 * np.log10((rough / 3.7) ** 1.11 + 6.9 / re))
+
+
+@correlation(reynolds=(5e3, 1e8), roughness=(0, 0.05), source="Swamee and Jain (1976)")
+def swamee_jain(re: Array, rough: Array) -> Array:
+    """1/√f = -2 log10((ε/D)/3.7 + 5.74/Re^0.9)."""
+    return _from_inverse_root(-2 * np.log10(rough / 3.7 + 5.74 / re**0.9))
+
+
+@correlation(reynolds=(0, 3.2e6), source="Kitchin (2011, 2013)")
+def sigmoid(re: Array) -> Result:
+    """64/Re and Nikuradse's law, blended with center 3000 and width 450."""
+    return blend(laminar, nikuradse, center=3000, width=450)(re)
+
+
+@correlation(reynolds=(0, 1e6), source="Morrison (2010), as in Kitchin (2013)")
+def morrison(re: Array) -> Array:
+    """f/4 = 16/Re + 0.0076 (3170/Re)^0.165 / (1 + (3170/Re)^7)."""
+    return 4 * (16 / re + 0.0076 * (3170 / re) ** 0.165 / (1 + (3170 / re) ** 7))
+
+
+@correlation(reynolds=(0, np.inf), roughness=(0, 0.05), source="Churchill (1977)")
+def churchill(re: Array, rough: Array) -> Array:
+    """f = 8 ((8/Re)^12 + (A + B)^(-3/2))^(1/12).
+
+    Here A = (-2.457 ln((7/Re)^0.9 + 0.27 ε/D))^16 and B = (37530/Re)^16.
+    """
+    # Below Re = 1 the formula is 64/Re to the last digit, but its powers overflow.
+    # So evaluate it no lower than 1, and scale the result at the end.
+    safe = np.maximum(re, 1.0)
+    a = _squared(2.457 * np.log((7 / safe) ** 0.9 + 0.27 * rough), times=4)
+    b = _squared(37530 / safe, times=4)
+    fourth = _squared(8 / safe, times=2)
+    a_plus_b = a + b
+    inner = fourth * fourth * fourth + 1 / (a_plus_b * np.sqrt(a_plus_b))
+    darcy: Array = 8 * inner ** (1 / 12) * (safe / re)
+    return darcy
+
+
+def _squared(x: Array, times: int) -> Array:
+    """Square repeatedly, in place: four times gives x^16, faster than a power does."""
+    for _ in range(times):
+        x *= x
+    return x
+
+
+def _from_inverse_root(x: Array) -> Array:
+    """Return f from x = 1/√f. No f gives a negative x, which happens below Re ≈ 7."""
+    return np.where(x > 0, 1 / (x * x), np.nan)

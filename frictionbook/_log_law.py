@@ -1,0 +1,36 @@
+"""Solve the implicit equation that all the logarithmic friction laws share."""
+
+import numpy as np
+from scipy.special import wrightomega
+
+from ._checks import Array, Result
+
+
+def solve_log_law(slope: float, viscous: Array, rough: Result = 0.0) -> Array:
+    """Return the f for which 1/√f = -slope log10(rough + viscous/√f).
+
+    With c = slope / ln 10 and z = 1/(c √f), the equation becomes
+
+        z + ln(a + z) = b,    a = rough / (c viscous),    b = -ln(c viscous).
+
+    Its exact solution is ω(a + b) - a, where ω is Wright's omega function. That is
+    slow, and cancels badly when a is large, so it serves only below Re of about 100.
+    Elsewhere two steps of Clamond's fourth-order iteration reach full precision
+    (D. Clamond, Ind. Eng. Chem. Res. 48, 3665, 2009).
+    """
+    c = slope / np.log(10)
+    scale = (1 / c) / viscous
+    a, b = rough * scale, np.log(scale)
+
+    z = b - 0.2
+    for _ in range(2):
+        w = a + z
+        w1 = w + 1
+        e = (np.log(w) + z - b) / w1
+        z -= (w1 + 0.5 * e) * e * w / (w1 + e * (1 + e * (1 / 3)))
+
+    creeping = b < 4
+    if creeping.any():
+        z[creeping] = wrightomega(a[creeping] + b[creeping]) - a[creeping]
+    darcy: Array = (1 / c**2) / (z * z)
+    return darcy

@@ -1,0 +1,158 @@
+"""What a friction model is: a formula, the range where it holds, and its source."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from ._checks import Array, Result
+
+_BLOCK = 8192  # points at a time, so that temporary arrays stay in the CPU's cache
+_SLACK = 1e-9  # an answer on the very edge of a range may round to either side
+
+
+class RangeWarning(UserWarning):
+    """A model was used outside the range of Re or of ε/D for which it was made.
+
+    The number is still returned, but it is an extrapolation.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     f = fb.darcy(500, model="colebrook")
+    >>> caught[0].category.__name__
+    'RangeWarning'
+    """
+
+
+@dataclass(frozen=True)
+class Model:
+    """A Darcy friction factor, called as ``f(reynolds, relative_roughness=0.0)``."""
+
+    name: str
+    reynolds_range: tuple[float, float]
+    roughness_range: tuple[float, float]  # (0, 0) for a smooth-pipe model
+    source: str
+    _formula: Callable[..., Any] = field(repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "__doc__", self._formula.__doc__)
+
+    def __call__(
+        self, reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0
+    ) -> Result:
+        arguments = friction_arguments(self, reynolds, relative_roughness)
+        return check.as_result(evaluate(self, *arguments))
+
+
+def correlation(
+    *,
+    reynolds: tuple[float, float],
+    roughness: tuple[float, float] = (0, 0),
+    source: str,
+) -> Callable[[Callable[..., Any]], Model]:
+    """Make a model of a formula that works on one-dimensional float arrays.
+
+    The formula takes Re, and ε/D too if a `roughness` range is given. It returns the
+    Darcy factor, or NaN where there is none.
+    """
+    return lambda formula: Model(formula.__name__, reynolds, roughness, source, formula)
+
+
+def from_callable(function: Callable[..., Any]) -> Model:
+    """Wrap a caller's own f(Re, ε/D), or f(Re) for a smooth pipe."""
+
+    def formula(*columns: Array) -> Array:
+        known = ~np.isnan(sum(columns))
+        given = [column[known] for column in columns]
+        darcy = np.full(known.shape, np.nan)
+        try:
+            values = function(*given)
+        except (TypeError, ValueError):  # written for one number at a time
+            values = [function(*point) for point in zip(*given, strict=True)]
+        darcy[known] = check.real("What the model returns", values)
+        return darcy
+
+    reynolds = getattr(function, "x_range", (0, np.inf))  # a fit knows its range
+    roughness = (0, 0.5) if check.takes_two(function) else (0, 0)
+    return Model("your model", reynolds, roughness, "the caller", formula)
+
+
+def friction_arguments(
+    model: Model, reynolds: ArrayLike, relative_roughness: ArrayLike
+) -> tuple[Array, Array]:
+    """Check the two arguments of a friction factor."""
+    re = check.positive(
+        "reynolds",
+        reynolds,
+        "A friction factor has no value at zero or reversed flow; the signed pipe "
+        "functions bejan, pressure_drop and flow_rate handle both.",
+    )
+    rough = roughness_for(model, "relative_roughness", relative_roughness)
+    check.same_shape(reynolds=re, relative_roughness=rough)
+    return re, rough
+
+
+def roughness_for(
+    model: Model, name: str, value: ArrayLike, diameter: Result = 1.0
+) -> Array:
+    """Check a roughness, and that the model will not ignore it."""
+    roughness = check.wall_roughness(name, value, diameter)
+    if model.roughness_range == (0, 0):
+        rule = f"{name} must be zero, since {model.name} is for smooth pipes"
+        check.refuse(roughness > 0, roughness, rule, 'Try model="churchill".')
+    return roughness
+
+
+def try_formula(model: Model, re: Array, rough: Array) -> Array:
+    """Apply the formula with no checks, as a solver does at its trial points."""
+    smooth = model.roughness_range == (0, 0)
+    blocks = np.nditer(
+        [re, rough, None],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_flags=[["readonly"], ["readonly"], ["writeonly", "allocate"]],
+        buffersize=_BLOCK,
+    )
+    with blocks, np.errstate(all="ignore"):
+        for r, e, darcy in blocks:
+            # A smooth pipe's roughness is zero or NaN; adding it carries the NaN.
+            darcy[...] = model._formula(r) + e if smooth else model._formula(r, e)
+        return blocks.operands[2]
+
+
+def evaluate(model: Model, re: Array, rough: Array) -> Array:
+    """Apply the formula, and insist on a positive, finite friction factor."""
+    darcy = try_formula(model, re, rough)
+    usable = (darcy > 0) & (darcy < np.inf)
+    if not usable.all():
+        check.refuse(
+            ~(usable | np.isnan(re) | np.isnan(rough)),
+            re,
+            f"There is no positive, finite friction factor from {model.name} at "
+            "this value of reynolds",
+            'The model "churchill" covers every regime.',
+        )
+    return darcy
+
+
+def warn_if_outside(model: Model, re: Array, rough: Array) -> None:
+    """Give one RangeWarning, pointing at the line that called the public function."""
+    complaints = []
+    for symbol, values, (low, high) in [
+        ("Re", re, model.reynolds_range),
+        ("ε/D", rough, model.roughness_range),
+    ]:
+        outside = (values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK))
+        if outside.any():
+            outside = outside & (re > 0) & (values > 0)  # no flow, or a smooth wall
+        if outside.any():
+            first = np.broadcast_to(values, outside.shape)[outside][0]
+            complaints.append(f"{low:g} ≤ {symbol} ≤ {high:g}, not {first:.4g}")
+    if complaints:
+        message = f"The range of {model.name} is {', and '.join(complaints)}."
+        warnings.warn(message, RangeWarning, stacklevel=3)

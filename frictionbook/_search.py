@@ -1,0 +1,77 @@
+"""Find the Reynolds number at which a pipe's loss matches a target, with no guess."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize.elementwise import bracket_root, find_root
+
+from ._checks import Array
+
+_BLOCK = 16384  # problems at a time, so that the solver's arrays stay in cache
+_LIMIT = 690.0  # on |ln Re|; a float ends near 709
+_STOP = {"fatol": 1e-13, "xatol": 1e-15}
+_ACCEPT = 1e-9  # the largest relative error in the loss that counts as a solution
+
+
+def find_reynolds(
+    mismatch: Callable[..., Array], start: Array, args: tuple[Array, ...], failure: str
+) -> Array:
+    """Solve ``mismatch(ln Re, *args) = 0`` for Re, wherever `start` is not NaN.
+
+    `mismatch` is the logarithm of computed over wanted loss, and rises with ln Re.
+    `start` is an estimate of ln Re, with the shape of each of `args`. `failure`
+    begins the error's message if there is no solution.
+    """
+    wanted = ~np.isnan(start + sum(args))
+    columns = [column[wanted] for column in (start, *args)]
+    roots = np.empty_like(columns[0])
+    for first in range(0, roots.size, _BLOCK):
+        block = slice(first, first + _BLOCK)
+        with np.errstate(all="ignore"):
+            roots[block], error = _solve(mismatch, *(c[block] for c in columns))
+        failed = ~(np.abs(error) < _ACCEPT)
+        if failed.any():
+            place = np.argwhere(wanted)[block][failed][0].tolist()
+            where = f" at index {place}" if place else ""
+            raise ValueError(f"{failure}{where}: {_reason(roots[block][failed][0])}")
+    reynolds = np.full(start.shape, np.nan)
+    reynolds[wanted] = np.exp(roots)
+    return reynolds
+
+
+def _solve(
+    mismatch: Callable[..., Array], start: Array, *args: Array
+) -> tuple[Array, Array]:
+    # Laminar loss is proportional to Re, and any other rises faster. So the slope of
+    # the mismatch is at least 1, and one step at that slope passes the root.
+    error = mismatch(start, *args)
+    other = np.clip(start - error - np.copysign(1e-6, error), -_LIMIT, _LIMIT)
+    ends = np.minimum(start, other), np.maximum(start, other)
+    found = find_root(mismatch, ends, args=args, tolerances=_STOP)
+    root, error = np.where(found.success, found.x, np.nan), found.f_x
+
+    # A model far outside its range, or the caller's own, may break that rule.
+    again = ~found.success
+    if again.any():
+        near, args = start[again], tuple(a[again] for a in args)
+        wider = bracket_root(
+            mismatch, near - 0.01, near + 0.01, args=args, factor=1.5, maxiter=22
+        )
+        found = find_root(mismatch, wider.bracket, args=args, tolerances=_STOP)
+        root[again] = np.where(found.success, found.x, np.nan)
+        error[again] = np.where(found.success, found.f_x, np.nan)
+    return root, error
+
+
+def _reason(log_reynolds: float) -> str:
+    if np.isnan(log_reynolds):
+        return (
+            "the model does not give that loss at any Reynolds number that was tried. "
+            "A law for turbulent flow has no solution when the flow is very slow; "
+            'the model "churchill" covers every regime.'
+        )
+    return (
+        f"the model's friction factor jumps at Re = {np.exp(log_reynolds):.5g}, and "
+        "the loss jumps over the value asked for. Use a continuous model, such as "
+        '"churchill".'
+    )

@@ -1,0 +1,164 @@
+"""The book's plot style, and the figures that several chapters share."""
+
+from importlib.resources import as_file, files
+from typing import TYPE_CHECKING, Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
+
+from ._friction import MODELS, find_model
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+__all__ = ["friction_axes", "moody_chart", "points", "style", "use_style"]
+
+_BLUE, _RED, _GREEN, _PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
+_ORANGE, _SKY, _BLACK, _GRAY = "#E69F00", "#56B4E9", "#000000", "#666666"
+
+# There are more models than safe colors, so models that share one differ in dashes.
+_LINES = {
+    "laminar": ("Laminar, 64/Re", _BLACK, "--"),
+    "blasius": ("Blasius", _ORANGE, "-."),
+    "nikuradse": ("Nikuradse", _SKY, "--"),
+    "colebrook": ("Colebrook", _BLUE, "-"),
+    "haaland": ("Haaland", _GREEN, "--"),
+    "swamee_jain": ("Swamee–Jain", _PURPLE, "-."),
+    "sigmoid": ("Sigmoid blend", _PURPLE, "-"),
+    "morrison": ("Morrison", _GREEN, "-."),
+    "churchill": ("Churchill", _RED, "-"),
+    "mckeon_2004": ("McKeon 2004", _SKY, "-."),
+    "mckeon_2005": ("McKeon 2005", _BLUE, "--"),
+    "barenblatt": ("Barenblatt", _ORANGE, "-"),
+    "joseph_yang_a5": ("Joseph–Yang A.5", _RED, "--"),
+    "joseph_yang_a7": ("Joseph–Yang A.7", _PURPLE, "--"),
+    "joseph_yang": ("Joseph–Yang A.9", _GREEN, "-"),
+    "effectively_smooth": ("Effectively smooth", _BLACK, "-."),
+    "virtual_nikuradse": ("Virtual Nikuradse", _SKY, "-"),
+}
+_MARKERS = {
+    "Oregon": ("o", _GRAY),
+    "Princeton": ("s", _BLACK),
+    "Stanton–Pannell": ("^", _ORANGE),
+    "Nikuradse": ("D", _BLUE),
+}
+
+
+def use_style() -> None:
+    """Give every later matplotlib figure the book's look.
+
+    Examples
+    --------
+    >>> fb.plots.use_style()
+    """
+    with as_file(files(__package__) / "book.mplstyle") as path:
+        plt.style.use(path)
+
+
+def style(model: str) -> dict[str, Any]:
+    """Return a model's label, color and dashes, as keyword arguments for ``plot``.
+
+    Examples
+    --------
+    >>> fb.plots.style("churchill")
+    {'label': 'Churchill', 'color': '#D55E00', 'linestyle': '-'}
+    """
+    name = find_model(model).name
+    label, color, linestyle = _LINES.get(name, (name, _GRAY, "-"))
+    return {"label": label, "color": color, "linestyle": linestyle}
+
+
+def friction_axes(
+    ax: Axes | None = None,
+    *,
+    xlim: tuple[float, float] = (500, 1e8),
+    ylim: tuple[float, float] = (0.005, 0.12),
+) -> Axes:
+    """Return labeled logarithmic axes for the Darcy factor against Re.
+
+    Parameters
+    ----------
+    ax : Axes, optional
+        The axes to prepare. By default they are those of a new figure.
+    xlim, ylim : pair of float
+        The ranges of Re and of f, both dimensionless and positive.
+
+    Examples
+    --------
+    >>> fb.plots.friction_axes(xlim=(1e3, 1e5)).get_xscale()
+    'log'
+    """
+    ax = ax or plt.subplots()[1]
+    ax.set(xscale="log", yscale="log", xlim=xlim, ylim=ylim)
+    ax.set(xlabel="Reynolds number, $Re$", ylabel="Darcy friction factor, $f$")
+    for axis, (low, high) in ((ax.xaxis, xlim), (ax.yaxis, ylim)):
+        axis.set_minor_formatter(NullFormatter())
+        if high / low < 100 and (axis is ax.yaxis or high <= 1e5):
+            ticks = (1, 2, 3, 4, 6) if high / low < 15 else (1, 2, 5)
+            axis.set_major_locator(LogLocator(subs=ticks))
+            axis.set_major_formatter(FormatStrFormatter("%g"))
+    return ax
+
+
+def points(ax: Axes, data: "DataFrame", label: str, **options: Any) -> None:
+    """Draw a table's ``darcy`` against its ``reynolds``, as open markers.
+
+    The labels Oregon, Princeton, Stanton–Pannell and Nikuradse have a fixed marker
+    and color. Any `options` go to matplotlib's ``plot``.
+
+    Examples
+    --------
+    >>> ax = fb.plots.friction_axes()
+    >>> fb.plots.points(ax, {"reynolds": [1e3], "darcy": [0.064]}, "Our rig")
+    >>> len(ax.lines)
+    1
+    """
+    marker, color = _MARKERS.get(label, ("o", _GRAY))
+    look: dict[str, Any] = {"marker": marker, "color": color, "label": label}
+    look |= {"linestyle": "none", "fillstyle": "none", "markersize": 4.5}
+    ax.plot(data["reynolds"], data["darcy"], **(look | options))
+
+
+def moody_chart(ax: Axes | None = None) -> Axes:
+    """Draw the Moody chart: 64/Re, and Colebrook's law for ε/D from 0 to 0.05.
+
+    It spans Re from 600 to 1e8. To print it, save ``ax.figure`` as a PDF.
+
+    Parameters
+    ----------
+    ax : Axes, optional
+        The axes to draw on. By default they are those of a new figure.
+
+    Examples
+    --------
+    >>> fb.plots.moody_chart().get_ylabel()
+    'Darcy friction factor, $f$'
+    """
+    ax = ax or plt.subplots(figsize=(7.2, 5.4), layout="constrained")[1]
+    friction_axes(ax, xlim=(600, 1e8), ylim=(0.007, 0.1))
+    ticks = [0.008, 0.01, 0.015, 0.02, 0.025, 0.03, 0.04, 0.05, 0.06, 0.08, 0.1]
+    ax.set_yticks(ticks)
+    ax.grid(which="major", color="#CFCFCF", linewidth=0.6)
+    ax.grid(which="minor", color="#E8E8E8", linewidth=0.4)
+
+    ax.axvspan(2300, 4000, color="#000000", alpha=0.07, linewidth=0)
+    ax.text(3100, 0.0075, "transition", rotation=90, ha="center", size=10)
+    re = np.array([600, 2300])
+    ax.plot(re, MODELS["laminar"](re), **style("laminar"), linewidth=1.6)
+    ax.text(680, 0.0215, "laminar,\n$64/Re$", size=10)
+
+    re = np.geomspace(4000, 1e8, 150)
+    walls = [1e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.03, 0.05]
+    for wall in [0.0, *walls]:
+        darcy = MODELS["colebrook"](re, wall)
+        ax.plot(re, darcy, color=_BLUE, linewidth=1.1 if wall else 1.9)
+    ax.text(1.1e6, 0.0095, "smooth", ha="right", size=10, color=_BLUE)
+
+    right = ax.secondary_yaxis("right")
+    labels = [np.format_float_positional(wall) for wall in walls]
+    right.set_yticks(MODELS["colebrook"](1e8, walls), labels, size=9.5)
+    right.minorticks_off()
+    right.set_ylabel(r"Relative roughness, $\varepsilon/D$")
+    return ax
