@@ -18,18 +18,26 @@ parse:
 html:
   extra_footer: Text under CC BY 4.0; code under the MIT License.
 
+# Give the repository's public address to turn on the Binder and repository buttons.
+repository:
+  url: ""
+  branch: main
+
 sphinx:
   extra_extensions:
     - sphinx_exercise
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
     - sphinx-mathjax-offline
+    - frictionbook._sphinxext
   config:
     language: en
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     autodoc_typehints: none
     html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [book.js]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_merge_streams: true

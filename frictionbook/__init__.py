@@ -15,6 +15,7 @@ from ._pipes import diameter, flow_rate, pressure_drop
 
 if _TYPE_CHECKING:
     from . import plots
+    from ._sliders import explore
 
 __all__ = [
     "MODELS",
@@ -25,6 +26,7 @@ __all__ = [
     "darcy",
     "diameter",
     "dose_join",
+    "explore",
     "fanning",
     "fldk",
     "flow_rate",
@@ -37,6 +39,7 @@ __all__ = [
 
 # These names need matplotlib, pandas or ipywidgets, so they load on first use.
 _LAZY = {
+    "explore": "_sliders",
     "plots": "plots",
 }
 

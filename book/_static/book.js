@@ -1,0 +1,1 @@
+// Adjustments to sphinx-book-theme.

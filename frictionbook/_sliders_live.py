@@ -1,0 +1,37 @@
+"""Sliders for a running notebook, made of ipywidgets."""
+
+from typing import Any
+
+import ipywidgets
+
+from ._sliders_drawing import Drawing
+from ._sliders_frames import Frame, Position, Slider
+
+
+def as_widget(
+    drawing: Drawing, sliders: list[Slider], frames: dict[Position, Frame], alt: str
+) -> Any:
+    """Return a box that holds the picture, the sliders and the readout."""
+    # An Image, unlike an Output widget, adds nothing to the cell's own outputs.
+    image = ipywidgets.Image(format="png", tooltip=alt, layout={"width": "100%"})
+    readout = ipywidgets.Label(layout={"height": "auto"})
+    controls = [
+        ipywidgets.SelectionSlider(
+            options=list(zip(slider.texts, range(len(slider.texts)), strict=True)),
+            value=slider.start,
+            description=slider.label,
+            style={"description_width": "initial"},
+            layout={"width": "95%"},
+        )
+        for slider in sliders
+    ]
+
+    def redraw(_change: object = None) -> None:
+        frame = frames[tuple(control.value for control in controls)]
+        drawing.show(frame)
+        image.value, readout.value = drawing.save("png"), frame.readout
+
+    for control in controls:
+        control.observe(redraw, "value")
+    redraw()
+    return ipywidgets.VBox([image, *controls, readout], layout={"max_width": "44rem"})

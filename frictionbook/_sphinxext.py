@@ -1,0 +1,41 @@
+"""The Sphinx extension that adapts the site's build to this book."""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+from ._sliders import STATIC_FLAG
+
+if TYPE_CHECKING:
+    from sphinx.application import Sphinx
+    from sphinx.config import Config
+
+
+def setup(app: "Sphinx") -> dict[str, Any]:
+    os.environ[STATIC_FLAG] = "1"
+    app.connect("config-inited", _set_theme_options)
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def _set_theme_options(_app: "Sphinx", config: "Config") -> None:
+    """Add to Jupyter Book's theme options, which `_config.yml` could only replace."""
+    options = config.html_theme_options
+    options["navbar_persistent"] = []  # a second search box
+    config.html_context.setdefault("default_mode", "auto")  # unset, it logs an error
+    if options.get("repository_url"):
+        options.update(use_repository_button=True, use_issues_button=True)
+        launch = options.setdefault("launch_buttons", {})
+        launch["binderhub_url"] = launch.get("binderhub_url") or "https://mybinder.org"
+        launch["notebook_interface"] = "jupyterlab"
+
+
+def _drop_thebe(
+    _app: "Sphinx", _page: str, _template: str, context: dict[str, Any], _tree: object
+) -> None:
+    """Thebe is off, yet its scripts are added twice, which raises an error."""
+    scripts = context.get("script_files", [])
+    scripts[:] = [
+        script
+        for script in scripts
+        if "thebe" not in f"{script.filename}{script.attributes.get('body')}".lower()
+    ]
