@@ -13,7 +13,8 @@ book: .venv/requirements.done
 	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
 	@echo "Open $(CURDIR)/_build/html/index.html"
 
-test: .venv/requirements-test.done
+# The browser tests read the built site, so it is always built afresh first.
+test: book .venv/requirements-test.done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
