@@ -14,7 +14,7 @@ from ._model import RangeWarning
 from ._pipes import diameter, flow_rate, pressure_drop
 
 if _TYPE_CHECKING:
-    from . import plots
+    from . import datasets, plots
     from ._sliders import explore
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "bejan",
     "blend",
     "darcy",
+    "datasets",
     "diameter",
     "dose_join",
     "explore",
@@ -39,6 +40,7 @@ __all__ = [
 
 # These names need matplotlib, pandas or ipywidgets, so they load on first use.
 _LAZY = {
+    "datasets": "datasets",
     "explore": "_sliders",
     "plots": "plots",
 }
