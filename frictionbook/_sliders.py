@@ -23,7 +23,6 @@ class SliderFigure:
     drawing: Drawing
     sliders: list[Slider]
     frames: dict[Position, Frame]
-    alt: str
     html: str | None
 
     def __repr__(self) -> str:
@@ -32,7 +31,7 @@ class SliderFigure:
     def _repr_mimebundle_(self, **_options: Any) -> dict[str, Any]:
         if self.html:
             return {"text/html": self.html, "text/plain": repr(self)}
-        widget = as_widget(self.drawing, self.sliders, self.frames, self.alt)
+        widget = as_widget(self.drawing, self.sliders, self.frames)
         return {**widget._repr_mimebundle_(), "text/plain": repr(self)}
 
 
@@ -68,7 +67,7 @@ def explore(
     styles : dict, optional
         Keyword arguments for matplotlib's ``plot``, by curve name.
     alt : str, optional
-        A description of the figure, for readers who cannot see it.
+        A description of the figure, for readers of the site who cannot see it.
     **values : sequence of numbers or strings
         The values that each slider steps through, such as ``np.linspace(0, 1, 11)``
         or, for logarithmic steps, ``np.geomspace(1e-5, 0.05, 20)``.
@@ -110,4 +109,4 @@ def explore(
     # The HTML is made here because Jupyter would swallow an error raised on display.
     static = os.environ.get(STATIC_FLAG) == "1"
     html = as_html(drawing, sliders, frames, alt) if static else None
-    return SliderFigure(drawing, sliders, frames, alt, html)
+    return SliderFigure(drawing, sliders, frames, html)

@@ -19,8 +19,8 @@ def as_html(
     picture = Picture(drawing)
     picture.root.attrib |= {"role": "img", "aria-label": alt}
     start = frames[tuple(slider.start for slider in sliders)]
-    for path, shape in zip(picture.paths, picture.trace(start), strict=True):
-        path.attrib |= {"d": shape, "data-part": str(picture.paths.index(path))}
+    for part, shape in enumerate(picture.trace(start)):
+        picture.paths[part].attrib |= {"d": shape, "data-part": str(part)}
 
     shapes: dict[str, int] = {}  # a shape that several frames share is stored once
     table = [

@@ -9,11 +9,11 @@ from ._sliders_frames import Frame, Position, Slider
 
 
 def as_widget(
-    drawing: Drawing, sliders: list[Slider], frames: dict[Position, Frame], alt: str
+    drawing: Drawing, sliders: list[Slider], frames: dict[Position, Frame]
 ) -> Any:
     """Return a box that holds the picture, the sliders and the readout."""
     # An Image, unlike an Output widget, adds nothing to the cell's own outputs.
-    image = ipywidgets.Image(format="png", tooltip=alt, layout={"width": "100%"})
+    image = ipywidgets.Image(format="png", layout={"width": "100%"})
     readout = ipywidgets.Label(layout={"height": "auto"})
     controls = [
         ipywidgets.SelectionSlider(

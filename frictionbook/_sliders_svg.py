@@ -78,7 +78,8 @@ def _path_string(points: np.ndarray) -> str:
     if len(points) < 2:
         return ""
     steps = np.diff(np.rint(points * _STEPS), axis=0, prepend=0) / _STEPS
-    return "m" + " ".join(f"{step:g}" for step in steps.flat).replace(" -", "-")
+    x, y, *rest = (f"{step:g}" for step in steps.flat)
+    return f"M{x} {y}l{' '.join(rest)}".replace(" -", "-")
 
 
 def _marker_path(holder: Element, name: str) -> Element:
