@@ -9,12 +9,14 @@ from typing import Any as _Any
 
 from ._bejan import bejan, fldk, reynolds_from_bejan
 from ._blending import PowerLaw, blend, dose_join, sigmoid
+from ._fitting import fit_power_laws
 from ._friction import MODELS, darcy, fanning, moody
 from ._model import RangeWarning
 from ._pipes import diameter, flow_rate, pressure_drop
 
 if _TYPE_CHECKING:
     from . import datasets, plots
+    from ._measurements import read_measurements
     from ._sliders import explore
 
 __all__ = [
@@ -29,11 +31,13 @@ __all__ = [
     "dose_join",
     "explore",
     "fanning",
+    "fit_power_laws",
     "fldk",
     "flow_rate",
     "moody",
     "plots",
     "pressure_drop",
+    "read_measurements",
     "reynolds_from_bejan",
     "sigmoid",
 ]
@@ -43,6 +47,7 @@ _LAZY = {
     "datasets": "datasets",
     "explore": "_sliders",
     "plots": "plots",
+    "read_measurements": "_measurements",
 }
 
 

@@ -1,0 +1,108 @@
+"""Tell which headers mean a Reynolds number, and which a friction factor.
+
+A header counts only if every word in it is known. So "log Re", "Re/1000" and
+"f error" are never mistaken for the quantities themselves.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ._numbers import Cell
+
+_FILLER = re.compile(
+    "number|num|no|nr|zahl|factor|coefficient|coeff|weisbach|measured|meas|"
+    "experimental|exp|dimensionless|nondimensional|unitless|none|units?"
+)
+_FRICTION = "f|friction|frictionfactor|factor"
+_MEANINGS = {
+    "reynolds": "(n?re|reynolds?(number|zahl)?)+d?",
+    "darcy": f"({_FRICTION})*((darcy(weisbach)?|moody|lambda|fdw?)({_FRICTION})*)+",
+    "fanning": f"({_FRICTION})*fanning(fanning|{_FRICTION})*",
+    "friction": f"({_FRICTION}|cf)+",
+}
+
+
+def words(header: Cell) -> list[str]:
+    """Split a header into the words and symbols that say something about it."""
+    text = unicodedata.normalize("NFKC", str(header)[:200]).casefold()
+    text = re.sub(r"[(\[]1[)\]]", "", text)  # the unit of a pure number
+    # The Greek code page's byte for λ is ë in the Western one.
+    text = re.sub(r"λ|\bë\b", " lambda ", text)
+    found = re.findall(r"[^\W_]+|[%‰±√*+]", text)
+    return [word for word in found if not _FILLER.fullmatch(word)]
+
+
+def meaning(header: Cell) -> str | None:
+    """Return "reynolds", "darcy", "fanning", "friction" (either factor) or None."""
+    text = "".join(words(header))
+    if len(text) > 50:
+        return None
+    return next((k for k, v in _MEANINGS.items() if re.fullmatch(v, text)), None)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What the caller has said about the two columns."""
+
+    reynolds: str | None
+    friction: str | None
+    convention: str | None
+
+    def candidates(self, header: Sequence[Cell]) -> tuple[list[int], list[int]]:
+        """Return the places that could hold Re, and those that could hold f."""
+        return (
+            _places(header, self.reynolds, {"reynolds"}),
+            _places(header, self.friction, {"darcy", "fanning", "friction"}),
+        )
+
+    def is_header(self, cells: Sequence[Cell]) -> bool:
+        return all(self.candidates(cells))
+
+    def columns(self, header: Sequence[Cell]) -> tuple[int, int]:
+        """Return the place of Re and the place of f, or ask for a choice."""
+        reynolds, friction = self.candidates(header)
+        kinds = [meaning(header[i]) for i in friction]
+        if kinds in (["darcy", "fanning"], ["fanning", "darcy"]):
+            friction = [friction[kinds.index(self.convention or "darcy")]]
+        for argument, places in (("reynolds", reynolds), ("friction", friction)):
+            if len(places) > 1:
+                names = [header[i] for i in places]
+                advice = f'Choose one, as in {argument}="{names[0]}".'
+                if len(set(names)) < len(names):
+                    advice = "Give them different headers."
+                raise ValueError(
+                    f"the {argument} column could be any of {names}. {advice}"
+                )
+        if reynolds == friction:
+            raise ValueError("reynolds and friction must be different columns.")
+        return reynolds[0], friction[0]
+
+    def to_darcy(self, header: Cell) -> float:
+        """Return what the column under `header` is multiplied by to give Darcy's f."""
+        stated = {meaning(header), *words(header)} & {"darcy", "fanning"}
+        said = stated.pop() if len(stated) == 1 else None
+        if said and self.convention not in (None, said):
+            raise ValueError(
+                f"the header {header!r} says {said.title()}, but "
+                f'convention="{self.convention}" was passed.'
+            )
+        if not (said or self.convention):
+            raise ValueError(
+                f"is {header!r} the Darcy or the Fanning factor? In laminar flow, "
+                "Darcy's is 64/Re and Fanning's is 16/Re. "
+                'Pass convention="darcy" or convention="fanning".'
+            )
+        return 4.0 if (said or self.convention) == "fanning" else 1.0
+
+
+def _places(header: Sequence[Cell], name: str | None, kinds: set[str]) -> list[int]:
+    if name is None:
+        return [i for i, cell in enumerate(header) if meaning(cell) in kinds]
+    exact = [i for i, cell in enumerate(header) if cell == name]
+    return exact or [i for i, cell in enumerate(header) if _fold(cell) == _fold(name)]
+
+
+def _fold(name: Cell) -> str:
+    return " ".join(str(name).casefold().lstrip("#").split())

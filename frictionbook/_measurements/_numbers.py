@@ -1,0 +1,73 @@
+"""Read numbers as people write them, with either decimal mark."""
+
+import re
+from collections.abc import Iterable
+from typing import TypeAlias
+
+Cell: TypeAlias = str | float  # only a workbook's cells can be floats already
+
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "<na>", "null", "none"}
+_PLAIN = str.maketrans("\xa0\u2009\u202f’−–⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "   '--+-0123456789")
+_TIMES_TEN = re.compile(r" ?[x×*·] ?10(?:\^|\*\*|(?=[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]))")
+_PATTERNS = {
+    mark: re.compile(
+        rf"""[+-]? (?=[{mark}]?\d)
+        (?: \d*                                            # 1234567
+          | [1-9]\d{{0,2}} ([{group} ']) \d{{3}} (?:\1\d{{3}})*  # 1,234,567
+          | [1-9]\d? (?:[{group}]\d\d)+ [{group}]\d{{3}} )      # 12,34,567
+        (?: [{mark}] (?: \d* | (?:\d{{3}}[ ])+ \d{{1,3}} ) )?
+        (?: e[+-]?\d+ )?""",
+        re.VERBOSE | re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower().strip("-–—") in _MISSING
+
+
+def readings(cell: Cell) -> dict[str, float]:
+    """Return the cell's value under each decimal mark that makes it a number."""
+    if isinstance(cell, float):
+        return {".": cell, ",": cell}
+    text = _TIMES_TEN.sub("e", cell.lower())
+    if re.search(r"\d[⁰¹²³⁴⁵⁶⁷⁸⁹]", text, re.ASCII):  # 10³ must not become 103
+        return {}
+    text = text.translate(_PLAIN)
+    values = {}
+    for mark, pattern in _PATTERNS.items():
+        match = pattern.fullmatch(text)
+        if match and not (match[1] and "e" in text):  # nobody groups a mantissa
+            digits = re.sub(rf"[^\de+{mark}-]", "", text)
+            values[mark] = float(digits.replace(mark, "."))
+    return values
+
+
+def marks_shown(cells: Iterable[Cell]) -> set[str]:
+    """Return the decimal marks of the cells that can be read in only one way."""
+    return {mark for found in map(readings, cells) if len(found) == 1 for mark in found}
+
+
+def to_number(cell: Cell, marks: set[str], decimal: str | None) -> float:
+    """Read a positive number by the `decimal` given, or else by the file's `marks`."""
+    found = readings(cell)
+    if not found:
+        raise ValueError(f"{cell!r:.60} is not a number.")
+    if decimal:
+        if decimal not in found:
+            raise ValueError(f"{cell!r} is not a number with decimal={decimal!r}.")
+        value = found[decimal]
+    elif len(set(found.values())) == 1:
+        value = next(iter(found.values()))
+    elif len(marks) == 1:
+        value = found[next(iter(marks))]
+    else:
+        raise ValueError(
+            f"{cell!r} could be {found['.']:g} or {found[',']:g}, and the other "
+            'numbers do not settle it. Pass decimal="." for the first, or decimal="," '
+            "for the second."
+        )
+    if not 0 < value < float("inf"):
+        raise ValueError(f"{cell!r} must be positive and finite.")
+    return value

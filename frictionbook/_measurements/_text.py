@@ -1,0 +1,116 @@
+"""Decode a text file, find its separator, and split it into rows.
+
+The csv module does the splitting, because pandas.read_csv reports neither the line
+that a row came from nor how many cells it had.
+"""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import pairwise
+
+from . import _aligned
+from ._headers import Wanted
+from ._numbers import readings
+from ._table import HEADER_WITHIN, Row, Table, find_header, no_header
+
+MAX_LINES = 200_000
+_SEPARATORS = "\t;,|"
+_MARKS = (  # UTF-32 comes first, as its mark starts with that of UTF-16
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8"),
+)
+
+
+def read_text(data: bytes, encoding: str | None, wanted: Wanted) -> Table:
+    text = _decode(data, encoding).replace("\ufeff", "").rstrip("\x1a")
+    if "\0" in text:
+        raise ValueError("this is neither text nor xlsx. Save it as CSV or xlsx.")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise ValueError(f"it is past the limit of {MAX_LINES:,} lines.")
+    lines = text.split("\n")
+
+    tops = {s: list(_split(lines[:HEADER_WITHIN], s)) for s in _SEPARATORS}
+    tops[" "] = list(_aligned.as_headers(lines[:HEADER_WITHIN], wanted))
+    headers = {s: h for s in tops if (h := find_header(tops[s], wanted))}
+    if not headers:
+        likeliest = max(_SEPARATORS, key=text.count)
+        raise no_header(tops[likeliest if likeliest in text else " "], wanted)
+    separator = max(headers, key=lambda s: headers[s].line)
+    header = headers[separator]
+
+    if separator == " ":
+        return Table(header, list(_aligned.rows_below(header, lines, wanted)))
+    body = list(_split(lines, separator, header.line))[1:]
+    if separator == "\t" and _padded_with_tabs(header, body):
+        header, *body = (Row(n, [c for c in cs if c]) for n, cs in (header, *body))
+    for row in body:
+        _check_cells(row, header, separator)
+    return Table(header, body, separator=separator)
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    encoding = encoding or next((e for m, e in _MARKS if data.startswith(m)), None)
+    if encoding is None and b"\0" in data:
+        big_endian = data[::2].count(0) > data[1::2].count(0)
+        with suppress(UnicodeError):
+            text = data.decode("utf-16-be" if big_endian else "utf-16-le")
+            if "\n" in text or "\r" in text:
+                return text
+    try:
+        return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"encoding={encoding!r} is not a known encoding.") from None
+    except UnicodeError:
+        if encoding:
+            raise ValueError(f"it is not valid {encoding} text.") from None
+    # Digits are the same in every Windows code page, so this cannot change a number.
+    return data.decode("cp1252", errors="replace")
+
+
+def _split(lines: list[str], separator: str, first: int = 1) -> Iterator[Row]:
+    """Yield the rows from line `first` on. A quoted cell may span several lines."""
+    rest = (line + "\n" for line in lines[first - 1 :])
+    reader = csv.reader(rest, delimiter=separator, skipinitialspace=True)
+    number = first
+    try:
+        for cells in reader:
+            yield Row(number, [cell.strip() for cell in cells])
+            number = first + reader.line_num
+    except csv.Error:
+        raise ValueError(
+            f"line {number} has a very long cell. Is a quotation mark left open?"
+        ) from None
+
+
+def _padded_with_tabs(header: Row, body: list[Row]) -> bool:
+    """Tell whether runs of tabs only line the columns up, and mark no empty cell."""
+    rows = [header, *(r for r in body if not (r.is_blank() or r.is_comment()))]
+    filled = {tuple(i for i, cell in enumerate(row.cells) if cell) for row in rows}
+    same_count = len({len(places) for places in filled}) == 1
+    return same_count and len({len(r.cells) for r in rows}) > 1 and len(filled) > 1
+
+
+def _check_cells(row: Row, header: Row, separator: str) -> None:
+    """Refuse a row that has swallowed another, or whose cells may have shifted."""
+    cells = [str(cell) for cell in row.cells]
+    for later_line in (line for cell in cells for line in cell.split("\n")[1:]):
+        if sum(bool(readings(p.strip())) for p in later_line.split(separator)) >= 2:
+            raise ValueError(f"line {row.line} leaves a quotation mark open.")
+    surplus = cells[len(header.cells) :]
+    if not surplus or row.is_comment():
+        return
+    split_number = separator == "," and any(
+        re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?|0,\d+", f"{left},{right}")
+        for left, right in pairwise(cells)
+    )
+    if split_number or any(map(readings, surplus)):
+        raise ValueError(
+            f"line {row.line} has {len(cells)} cells, but the header has "
+            f"{len(header.cells)}. Give every column a header, and put quotation "
+            f"marks around any cell that contains {separator!r}."
+        )

@@ -1,0 +1,268 @@
+"""Files as lab groups save them: each is read rightly, or refused with the reason."""
+
+import datetime
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import frictionbook as fb
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CLEAN = pd.DataFrame({"reynolds": [1000.0, 12500.0], "darcy": [0.064, 0.03]})
+BODY = "1000,0.064\n12500,0.03\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, **options):
+        path = tmp_path / "lab.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return fb.read_measurements(path, **options)
+
+    return read
+
+
+@pytest.fixture
+def read_book(tmp_path):
+    def read_book(sheets, **options):
+        book = openpyxl.Workbook()
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for row in rows:
+                sheet.append(row)
+        book.save(tmp_path / "lab.xlsx")
+        return fb.read_measurements(tmp_path / "lab.xlsx", **options)
+
+    return read_book
+
+
+def assert_clean(table):
+    pd.testing.assert_frame_equal(table, CLEAN, check_exact=True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Re,Darcy\n" + BODY,
+        "sep=;\rRe;λ\r1.000;0,064\r12.500;0,03",
+        'Re,λ\n"1,000",0.064\n"12,500",0.03\n',
+        'Re,λ\n1000,"0,064"\n12500,"0,03"\n',
+        "Re\tλ\n1 000\t0,064\n12\u202f500\t0,03\n",
+        "Re;λ\n1'000;.064\n12’500;+3E-2\n",
+        "Re;λ\n1×10³;6.4 x 10^-2\n1.25*10^4;3·10⁻²\n",
+        "Re,Fanning f\n1000,0.016\n12500,0.0075\n",
+        "Re,Fanning,Darcy\n1000,0.016,0.064\n12500,0.0075,0.03\n",
+        '2" pipe\n# 20 °C\n\nRe,λ\n\n1000,0.064\n,\n# valve opened\n12500,0.03\n\x1a',
+        "Reynolds number, Darcy factor\nrun;λ;Re\n1;0,064;1000\n2;0,03;12500\n",
+        '"Reynolds\nnumber","Darcy\nfactor"\n' + BODY,
+        "Re,λ\n(-),[-]\n" + BODY,
+        "Re,λ\n1000,0.064,\n12500,0.03,valve stuck\n",
+        'Re,λ,note\n1000,0.064,"two\nlines"\n12500,0.03\n',
+        "run,Re,λ\n#1,1000,0.064\n#2,12500,0.03\n",
+        "| Re | λ |\n|---|---|\n| 1000 | 0.064 |\n| 12500 | 0.03 |\n",
+        "# Re f_Darcy\n1.0e+03 6.4e-02\n1.25e+04 3.0e-02\n",
+        "Reynolds number (-) Darcy friction factor\n1000 0.064\n12500 0.03\n",
+        "Re λ note\n1000 0.064 ok\n12500 0.03 valve stuck\n",
+        '"Re" "Darcy f"\n1000 0.064\n12500 0.03\n',
+        "Re\t\tλ\tT\n1000\t\t0.064\t20\n12500.000\t0.03\t21\n",
+        "run\tRe\tλ\tnote\n\t1000\t0.064\tok\n2\t12500\t0.03\n",
+        "Reynolds number against Darcy factor\n\n"
+        "Run    Reynolds number   T (°C)   Darcy f\n"
+        "-----  ---------------   ------   -------\n"
+        "run 1            1 000              0,064\n"
+        "run 2           12 500     20,5     0,03\n",
+    ],
+)
+def test_ordinary_files_equal_the_clean_one(read, text):
+    assert_clean(read(text))
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1253"]
+)
+def test_encodings(read, encoding):
+    assert_clean(read(("20 °C\r\nRe,λ\r\n" + BODY).encode(encoding)))
+
+
+def test_encoding_argument(read):
+    data = ("Рейнольдс,Darcy\n" + BODY).encode("cp1251")
+    assert_clean(read(data, reynolds="Рейнольдс", encoding="cp1251"))
+    with pytest.raises(ValueError, match="not valid utf-8"):
+        read(data, encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "RE,DARCY",
+        "Reynolds number (-),λ [-]",
+        "Re_D,f_D",
+        "N_Re [1],Darcy-Weisbach friction factor",
+        "ReynoldsNumber,DarcyFrictionFactor",
+        "Reynolds No.,friction factor (Moody)",
+        "Reynolds number Re,lambda measured",
+    ],
+)
+def test_headers(read, header):
+    assert_clean(read(f"{header}\n{BODY}"))
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "log Re,λ",
+        "Re/1000,λ",
+        "Re (×10³),λ",
+        "Re*,λ",
+        "Re,100 λ",
+        "Re,λ (%)",
+        "Re,1/√λ",
+    ],
+)
+def test_a_scaled_column_is_not_taken_for_the_quantity(read, header):
+    with pytest.raises(ValueError, match="no header row.*Line 1 has.*reynolds="):
+        read(f"{header}\n{BODY}")
+
+
+@pytest.mark.parametrize("name", ["f", "F (-)", "Friction factor", "Cf"])
+def test_a_bare_f_needs_a_convention(read, name):
+    text = f"Re,{name}\n{BODY}"
+    with pytest.raises(ValueError, match='Darcy or the Fanning.*convention="darcy"'):
+        read(text)
+    assert_clean(read(text, convention="darcy"))
+    assert read(text, convention="fanning").darcy.tolist() == [0.256, 0.12]
+
+
+def test_columns_by_name(read):
+    text = "x,Re,Fanning run 2\n1000,7,0.016\n12500,8,0.0075\n"
+    assert_clean(read(text, reynolds="X", friction="Fanning run 2"))
+
+
+def test_a_number_is_refused_only_when_nothing_settles_it(read):
+    text = "Re;λ\n12.500;5.120\n"
+    with pytest.raises(ValueError, match="line 2.*12.5 or 12500.*decimal="):
+        read(text)
+    assert read(text, decimal=".").values.tolist() == [[12.5, 5.12]]
+    assert read(text, decimal=",").values.tolist() == [[12500, 5120]]
+    assert read(text + "1.000;0.064\n").reynolds.tolist() == [12.5, 1]
+    assert read(text + "1.000;0,064\n").reynolds.tolist() == [12500, 1000]
+    assert read("Re;λ;T\n12.500;5.120;20.5\n").reynolds.tolist() == [12.5]
+    assert read("Re,λ\n12.500,5.120\n").values.tolist() == [[12.5, 5.12]]
+    assert read("Re;λ\n1,00,000;0.018\n").reynolds.tolist() == [1e5]
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("title\n\nRe,λ\n1000,0.064\n2000,\nNA,0.04\n12500,0.03\n", "lines 5, 6"),
+        ('Re,λ,note\r\n1000,0.064,"a\r\nb"\r\n2000\r\n12500,0.03,\r\n', "line 4"),
+        ("Re,λ\n#N/A,0.1\n" + BODY, "line 2"),
+        ("Re,λ\n# 2000,0.032\n" + BODY, "line 2"),
+        ("Re      λ\n1000    0.064\n20 000\n12500   0.03\n", "line 3"),
+        (
+            "Re     λ      T\n1000   0.064  20\n2000          20\n12500  0.03\n",
+            "line 3",
+        ),
+        ("run    Re     λ\nrun 1  2000\nrun 2  1000   0.064\nb  12500  0.03", "line 2"),
+    ],
+)
+def test_a_row_left_out_is_named(read, text, lines):
+    with pytest.warns(UserWarning, match=rf"^lab.csv: left out {lines} \(") as caught:
+        assert_clean(read(text))
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    "value", ["O.03", "0.03?", "inf", "1_0", "3%", "10³", "1.2.3", "1 2", "#DIV/0!"]
+)
+def test_a_value_that_is_not_a_number_gives_its_line(read, value):
+    with pytest.raises(ValueError, match="^lab.csv: line 5, column 'λ'.*not a number"):
+        read(f"title\n\nλ;Re\n0.064;1000\n{value};12500\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("", {}, "nothing in it"),
+        (BODY, {}, "Add a header"),
+        ("Re,λ\n", {}, "no row below the header"),
+        ("Re,λ\n0,0.1\n", {}, "line 2.*positive"),
+        ("Re,λ\n10,1e999\n", {}, "line 2.*finite"),
+        ("Re,λ\n1,000,0.064\n", {}, "line 2 has 3 cells"),
+        ("Re,λ,note\n1,000,0.064,ok\n", {}, "line 2 has 4 cells"),
+        ("Re,λ,note\n1000,0,064,\n", {}, "line 2 has 4 cells"),
+        ("Re\tλ\n1\t1000\t0.064\n", {}, "line 2 has 3 cells"),
+        ('Re,λ,note\n1000,0.064,"big\n12500,0.03,ok\n', {}, "line 2.*quotation"),
+        ("Re λ T\n1000 20\n", {}, "line 2 does not line up"),
+        ("Re,λ\n(x1000),(-)\n1,0.064\n", {}, "line 2.*not a number"),
+        ("Re;λ\n1,000;0.064\n2000;0,032\n", {}, "line 2.*could be"),
+        ("Re,f,λ\n1,2,3\n", {}, 'friction="f"'),
+        ("Re,λ,Re,λ\n1,2,3,4\n", {}, "different headers"),
+        ("Re,λ\n" + BODY, {"convention": "fanning"}, "says Darcy"),
+        ("Re,λ\n" + BODY, {"convention": "moody"}, "convention must be"),
+        ("Re,λ\n" + BODY, {"decimal": ","}, "line 2.*decimal=','"),
+        ("Re,λ\n" + BODY, {"decimal": ";"}, "decimal must be"),
+        ("Re,λ\n" + BODY, {"friction": "g"}, "'g'.*Line 1 has"),
+        ("Re,λ\n" + BODY, {"friction": "Re"}, "different columns"),
+        ("Re,λ\n" + BODY, {"friction": 1}, "friction must be a name"),
+        ("Re,λ\n" + BODY, {"sheet": "A"}, "not a workbook"),
+        ("Re,λ\n" + BODY, {"encoding": "runes"}, "not a known encoding"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\0", {}, "neither text nor xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, "Save it as xlsx"),
+        (b"PK\x03\x04 cut short", {}, "cannot be opened as a workbook"),
+    ],
+)
+def test_refusals_name_the_cause(read, tmp_path, content, options, message):
+    with pytest.raises(ValueError, match=message) as caught:
+        read(content, **options)
+    assert str(tmp_path) not in str(caught.value)
+
+
+def test_a_missing_file(tmp_path):
+    with pytest.raises(FileNotFoundError, match=": 'absent.csv'"):
+        fb.read_measurements(tmp_path / "absent.csv")
+
+
+def test_size_limits(read, tmp_path):
+    with pytest.raises(ValueError, match="limit of 10 MB"):
+        read(b"1" * 10_000_001)
+    with pytest.raises(ValueError, match="limit of 200,000 lines"):
+        read("Re,λ\n" + "1,2\n" * 200_000)
+    with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", b" " * 10_000_001)
+    with pytest.raises(ValueError, match="unpacked.*limit of 10 MB"):
+        fb.read_measurements(tmp_path / "big.xlsx")
+
+
+def test_a_workbook_with_notes_gaps_and_numbers_as_text(read_book):
+    rows = [[], ["Lab 3"], [None, "Re", "λ"], [None, 1000, 0.064], [], [None, 2000]]
+    sheets = {"Notes": [["See the data"]], "Data": [*rows, [None, "12.500", "0,03"]]}
+    with pytest.warns(UserWarning, match=r"^lab.xlsx: left out row 6 \("):
+        assert_clean(read_book(sheets))
+
+
+def test_a_workbooks_own_numbers_are_never_ambiguous(read_book):
+    table = read_book({"A": [["Re", "λ"], [12.345, 5.184]]})
+    assert table.values.tolist() == [[12.345, 5.184]]
+    with pytest.raises(ValueError, match="row 2.*could be"):
+        read_book({"A": [["Re", "λ"], ["12.345", 5.184]]})
+
+
+def test_two_sheets_need_a_choice(read_book):
+    sheets = {"A": [["Re", "λ"], [1, 64]], "B": [["Re", "λ"], *CLEAN.values.tolist()]}
+    with pytest.raises(ValueError, match='sheet="A"'):
+        read_book(sheets)
+    with pytest.raises(ValueError, match="no sheet 'C'"):
+        read_book(sheets, sheet="C")
+    assert_clean(read_book(sheets, sheet="B"))
+
+
+@pytest.mark.parametrize(
+    "value", ["#DIV/0!", "=64/A2", True, datetime.date(2024, 3, 1)]
+)
+def test_a_workbook_cell_that_is_not_a_number(read_book, value):
+    with pytest.raises(ValueError, match="row 2, column 'λ'.*not a number"):
+        read_book({"A": [["Re", "λ"], [1000, value]]})
