@@ -1,0 +1,97 @@
+"""Grow a curve one law at a time, and decide when to stop."""
+
+import numpy as np
+
+from ._fit_curve import Curve, log_curve
+from ._fit_points import Points, straight_pieces, thin
+from ._fit_refine import refine
+
+MOST_LAWS = 12
+_PATIENCE = 3  # laws added in vain before the search gives up
+_LEAST_NOISE = 1e-5  # below this relative error, data count as exact
+
+
+def points_needed(laws: int) -> int:
+    return 3 if laws == 1 else 4 * laws
+
+
+def best_curve(points: Points, laws: int | None) -> Curve:
+    """Fit the given number of laws, or the number with the lowest criterion."""
+    few = thin(points)
+    curves = [_from_pieces(few, 1, 2)]
+    if laws is None:
+        best = 0
+        for count in range(2, MOST_LAWS + 1):
+            too_few = len(points.u) < points_needed(count)
+            if too_few or count > best + 1 + _PATIENCE:
+                break
+            curves.append(_add_law(curves[-1], few))
+            best = int(np.argmin([_criterion(curve, few) for curve in curves]))
+        curve = curves[best]
+    else:
+        curve = curves[0]
+        for _ in range(laws - 1):
+            curve = _add_law(curve, few)
+
+    if len(curve.slope) == 1:
+        line = np.polyfit(points.u, points.v, 1, w=np.sqrt(points.count))
+        return curve._replace(slope=line[:1], intercept=line[1:])
+    return _settle(curve, points, tolerance=1e-10, steps=150)
+
+
+def _add_law(curve: Curve, points: Points) -> Curve:
+    """Try several starts with one more law than `curve`, and keep the best."""
+    laws = len(curve.slope) + 1
+    runs = sorted({3, max(3, len(points.u) // (2 * laws))})
+    starts = [_from_pieces(points, laws, shortest) for shortest in runs]
+    starts += [_split(curve, law) for law in range(laws - 1)]
+    noise = _noise(curve, points)
+    noise = max(noise / 3, min(noise, _noise(starts[0], points)))
+    trials = [refine(start, points, noise, 1e-3, 25) for start in starts]
+    best, _ = min(trials, key=lambda trial: trial[1])
+    return _settle(best, points, tolerance=1e-5, steps=50)
+
+
+def _from_pieces(points: Points, laws: int, shortest: int) -> Curve:
+    intercept, slope, threshold = straight_pieces(points, laws, shortest)
+    width = np.diff(threshold, prepend=0, append=1)
+    sharpness = 6 / width[1:] + 6 / width[:-1]
+    return Curve(intercept, slope, threshold, sharpness, np.ones(laws - 1))
+
+
+def _split(curve: Curve, law: int) -> Curve:
+    """Cut one law in two at its middle, which hardly changes the curve."""
+    low, high = np.concatenate([[0], curve.threshold, [1]])[law : law + 2]
+    join = (low + high) / 2, 8 / (high - low + 1e-9), 1.0
+    new = curve.intercept[law], curve.slope[law], *join
+    return Curve(*(np.insert(old, law, c) for old, c in zip(curve, new, strict=True)))
+
+
+def _settle(curve: Curve, points: Points, tolerance: float, steps: int) -> Curve:
+    """Refine until the estimate of the noise, which scales the penalties, is steady."""
+    for _ in range(8):
+        noise = _noise(curve, points)
+        curve, _cost = refine(curve, points, noise, tolerance, steps)
+        if _noise(curve, points) > 0.8 * noise:
+            break
+    return curve
+
+
+def _constants(curve: Curve) -> int:
+    return sum(len(part) for part in curve)
+
+
+def _noise(curve: Curve, points: Points) -> float:
+    """Estimate the standard deviation of ln y about the curve."""
+    misfit = log_curve(curve, points.u)[0] - points.v
+    spare = max(points.count.sum() - _constants(curve), 1)
+    variance = (points.count @ misfit**2 + points.scatter) / spare
+    return float(np.sqrt(variance + _LEAST_NOISE**2))
+
+
+def _criterion(curve: Curve, points: Points) -> float:
+    """The Bayesian information criterion; lower is better."""
+    total, constants = points.count.sum(), _constants(curve)
+    if constants >= total:
+        return np.inf
+    return float(2 * total * np.log(_noise(curve, points)) + constants * np.log(total))

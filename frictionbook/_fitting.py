@@ -1,0 +1,185 @@
+"""Fit joined power laws to measurements, with no starting guess."""
+
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as check
+from ._blending import PowerLaw
+from ._checks import Array
+from ._fit_curve import Curve, log_curve
+from ._fit_points import merge_repeats
+from ._fit_result import Join, PowerLawFit, evaluate
+from ._fit_search import MOST_LAWS, best_curve, points_needed
+
+_LARGEST_LOG = 690  # e to this power is still a float, with room to spare
+
+
+def fit_power_laws(
+    x: ArrayLike, y: ArrayLike, segments: int | None = None
+) -> PowerLawFit:
+    r"""Fit power laws, joined by logistic dose curves, to positive data.
+
+    With the laws :math:`P_i = a_i x^{b_i}` in order of rising `x`, and
+    :math:`F_1 = P_1`, the fit is the last of
+
+    .. math:: F_i = F_{i-1} + \frac{P_i - F_{i-1}}{[1 + (x/x_i)^{m_i}]^{n_i}}
+
+    No starting guess is needed, and the same points give the same fit in any order.
+
+    Parameters
+    ----------
+    x, y : array_like
+        The measurements: positive, one-dimensional and of equal length, in any units.
+        `x` may be unsorted and may repeat. One law needs three different values of
+        `x`; more laws need four each.
+    segments : int, optional
+        The number of power laws, from 1 to 12. By default the data decide (see Notes).
+
+    Returns
+    -------
+    callable
+        The fit, an immutable function of :math:`x > 0` that returns `y` in its unit.
+        A fit of Darcy factors against Re can be the `model` of a smooth pipe. It
+        prints all its constants, shows as a formula in a notebook, and has:
+
+        - ``laws``, a tuple of :class:`PowerLaw`;
+        - ``joins``, a tuple of named tuples ``(threshold, m, n)``, each the last
+          three arguments of :func:`dose_join`;
+        - ``errors``, fit/measured − 1 at each point, in the order given;
+        - ``rms_error`` and ``max_error``, their root mean square and largest size;
+        - ``x_range``, the smallest and largest `x`. Beyond it the fit is an
+          extrapolation, which tends to the first or the last law.
+
+    Raises
+    ------
+    ValueError
+        If a value is missing, infinite or not positive; if there are too few points;
+        or if the unit of `x` or `y` makes a prefactor too large or small for a float.
+
+    Notes
+    -----
+    The fit grows one law at a time. Each stage starts from the straight pieces that
+    best follow the points on logarithmic axes, and from the last stage with each of
+    its laws cut in two. Least squares on :math:`\ln y` adjusts all the constants, and
+    the best result goes on. Small penalties discourage swings between points, narrow
+    laws and abrupt joins; they fade as the data get cleaner. The search is local, so
+    a slightly better fit may exist, and it assumes that all points have about the
+    same relative error. Last, the constants are rounded to the fewest digits, three
+    or more, that hardly change the error. The fit *is* the rounded constants.
+
+    With ``segments=None``, a law is kept only if it lowers the error by more than
+    its five constants would by chance. The number chosen has the lowest Bayesian
+    information criterion, :math:`N \ln s^2 + p \ln N`, for :math:`N` points and
+    :math:`p` constants, where :math:`s^2` is the sum of squared errors in
+    :math:`\ln y` divided by :math:`N - p`. The search ends when three more laws in a
+    row bring no gain.
+
+    Where joins are broad the laws overlap, and one law alone need not pass through
+    the points. Do not read its exponent as the local slope of the data.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> re = np.geomspace(100, 1e5, 40)
+    >>> curve = fb.dose_join(fb.PowerLaw(64, -1), fb.PowerLaw(0.316, -0.25), 3000, -8)
+    >>> fit = fb.fit_power_laws(re, curve(re))
+    >>> print(fit)
+    2 power laws fitted to 40 points, x from 100 to 100000
+    relative error: rms 0.0%, largest 0.0%
+    law 1: 64 x^-1
+      join: threshold = 3000, m = -8, n = 0.5
+    law 2: 0.316 x^-0.25
+    >>> round(fit(500), 3)
+    0.128
+    """
+    x, y = _column("x", x), _column("y", y)
+    if len(x) != len(y):
+        raise ValueError(f"x and y must be equally long; got {len(x)} and {len(y)}.")
+    order = np.lexsort((y, x))  # so that even the rounding errors ignore the order
+    log_x, log_y = np.log(x[order]), np.log(y[order])
+    _check_segments(segments, different=len(np.unique(log_x)))
+
+    start, span, level = log_x[0], log_x[-1] - log_x[0], log_y.mean()
+    points = merge_repeats((log_x - start) / span, log_y - level)
+    scaled = best_curve(points, segments)
+    slope = scaled.slope / span
+    curve = Curve(
+        intercept=level + scaled.intercept - slope * start,
+        slope=slope,
+        threshold=start + span * scaled.threshold,
+        sharpness=scaled.sharpness / span,
+        n=scaled.n,
+    )
+
+    laws, joins = _shortest_constants(curve, x[order], log_y)
+    errors = evaluate(laws, joins, x) / y - 1
+    errors.flags.writeable = False
+    return PowerLawFit(laws, joins, (float(x.min()), float(x.max())), errors)
+
+
+def _column(name: str, values: ArrayLike) -> Array:
+    column = check.positive(name, values, "A power law has no other values.")
+    if column.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional; got shape {column.shape}.")
+    if np.isnan(column).any():
+        raise ValueError(
+            f"{name} has a missing value (NaN) at position {np.isnan(column).argmax()}"
+            ". Remove that point from both x and y."
+        )
+    return column
+
+
+def _check_segments(segments: int | None, different: int) -> None:
+    laws = 1 if segments is None else segments
+    whole = isinstance(laws, Integral) and not isinstance(segments, bool)
+    if not (whole and 1 <= laws <= MOST_LAWS):
+        raise ValueError(
+            f"segments must be None or an integer from 1 to {MOST_LAWS}; "
+            f"got {segments!r}."
+        )
+    if different < points_needed(laws):
+        what = "a power law" if laws == 1 else f"segments={laws}"
+        raise ValueError(
+            f"Too few points for {what}: it takes at least {points_needed(laws)} "
+            f"different values of x; got {different}."
+        )
+
+
+def _shortest_constants(
+    curve: Curve, x: Array, log_y: Array
+) -> tuple[tuple[PowerLaw, ...], tuple[Join, ...]]:
+    """Round as far as adds no more squared error than one average point has."""
+    log_x = np.log(x)
+    value, derivatives = log_curve(curve, log_x)
+    allowed = np.mean((value - log_y) ** 2) * (1 + 1 / len(x)) + 1e-24
+    # Rounding an exponent turns its law about the middle of the points it serves.
+    share = derivatives[: len(curve.slope)] + 1e-12
+    pivot = share @ log_x / share.sum(axis=1)
+
+    for digits in range(3, 16):
+        exponents = curve.slope.round(digits) + 0.0  # adding zero turns -0 into 0
+        log_prefactors = curve.intercept + (curve.slope - exponents) * pivot
+        if np.abs(log_prefactors).max() > _LARGEST_LOG:
+            break
+        laws = tuple(
+            PowerLaw(_round(a, digits), _round(b, 15))
+            for a, b in zip(np.exp(log_prefactors), exponents, strict=True)
+        )
+        joins = tuple(
+            Join(_round(np.exp(t), digits), _round(-s, digits), _round(n, digits))
+            for t, s, n in zip(curve.threshold, curve.sharpness, curve.n, strict=True)
+        )
+        with np.errstate(divide="ignore"):
+            error = np.mean((np.log(evaluate(laws, joins, x)) - log_y) ** 2)
+        if error <= allowed:
+            return laws, joins
+    raise ValueError(
+        f"The fit has an exponent of size {np.abs(curve.slope).max():.3g}, so in these "
+        "units its constants overflow. Divide x and y by typical values first."
+    )
+
+
+def _round(number: float, digits: int) -> float:
+    return float(f"{number:.{digits}g}")
