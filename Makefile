@@ -1,7 +1,7 @@
 # Each target makes the virtual environment that it needs.
 PYTHON ?= python3
 BIN := .venv/bin
-NOTEBOOKS ?= $(wildcard book/*.ipynb book/*/*.ipynb)
+NOTEBOOKS ?= $(wildcard book/*.ipynb book/*/*.ipynb book/assignments/source/*/*.ipynb)
 
 # Kernels and tools must come from the environment, whatever else is installed.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
@@ -25,6 +25,18 @@ lab: .venv/requirements.done
 
 refresh: .venv/requirements.done
 	$(BIN)/python tools/refresh_outputs.py $(NOTEBOOKS)
+
+.PHONY: assignments grade
+assignments: .venv/requirements-grading.done
+	$(BIN)/python -m grading release
+
+# The folder's name travels in the environment, so that quotes and $ survive.
+unexport SUBMISSIONS
+grade: export HANDINS := $(value SUBMISSIONS)
+grade: .venv/requirements-grading.done
+	@$(BIN)/python -m grading mark "$(ASSIGNMENT)" "$$HANDINS" $(if $(TIMEOUT),--timeout "$(TIMEOUT)")
+
+.venv/requirements-test.done: requirements-grading.txt
 
 # numba holds NumPy back, so the benchmark has an environment of its own.
 bench: .venv-bench/done

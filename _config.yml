@@ -3,7 +3,7 @@ author: the Friction in Pipes authors
 copyright: "2026"
 only_build_toc_files: true
 # Without ".*", Sphinx would find and run the notebooks inside .venv.
-exclude_patterns: [_build, ".*", "**.ipynb_checkpoints", book/assignments/source]
+exclude_patterns: [_build, ".*", "**.ipynb_checkpoints", book/assignments/source, book/assignments/release]
 
 execute:
   execute_notebooks: force

@@ -10,6 +10,9 @@ from hypothesis import settings
 
 import frictionbook
 
+# The student copies have no answers, so they cannot run.
+collect_ignore = ["book/assignments/release"]
+
 matplotlib.use("agg")
 settings.register_profile(
     "quick", derandomize=True, max_examples=60, deadline=None, database=None

@@ -1,0 +1,59 @@
+"""The command line."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from . import GradingError
+from .folder import TIMEOUT, mark_folder
+from .masters import ASSIGNMENTS, Master, load_master, master_names
+from .release import write_student_copy
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="python -m grading")
+    parser.add_argument(
+        "--assignments",
+        type=Path,
+        default=ASSIGNMENTS,
+        metavar="FOLDER",
+        help="the folder that holds source/ and release/ (default: book/assignments)",
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("release", help="make the student copies from the masters")
+    mark = commands.add_parser("mark", help="mark a folder of hand-ins")
+    mark.add_argument("assignment", help="the name of a master, such as implicit-laws")
+    mark.add_argument("submissions", help="the folder of hand-ins")
+    mark.add_argument(
+        "--timeout",
+        type=float,
+        default=TIMEOUT,
+        metavar="SECONDS",
+        help="how long one cell may run (default: %(default)s)",
+    )
+    options = parser.parse_args(arguments)
+    root = options.assignments.expanduser()
+
+    try:
+        if options.command == "release":
+            for name in master_names(root):
+                print(f"Wrote {write_student_copy(load_master(name, root))}")
+        else:
+            _mark(load_master(options.assignment, root), options)
+    except (GradingError, OSError) as error:
+        sys.exit(f"Error: {error}")
+    except KeyboardInterrupt:
+        sys.exit("Stopped. Run the same command again to carry on.")
+
+
+def _mark(master: Master, options: argparse.Namespace) -> None:
+    if not options.submissions:
+        raise GradingError("Name the folder of hand-ins, as in SUBMISSIONS=FOLDER.")
+    if not options.timeout > 0:
+        raise GradingError(f"The timeout must be positive; got {options.timeout:g}.")
+    mark_folder(master, Path(options.submissions).expanduser(), options.timeout)
+
+
+if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    main()

@@ -1,0 +1,155 @@
+"""Run cells one at a time, and carry on after an endless loop or a dead kernel."""
+
+import os
+import queue
+import subprocess
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Event
+from typing import Any, Self
+
+import psutil
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager
+
+from . import GradingError
+
+MEMORY = 2e9  # bytes that one kernel may hold
+GRACE = 3  # seconds that an interrupted cell has to stop
+PATIENCE = 3  # timeouts, after which cells get a quarter of the time
+
+ENVIRONMENT = {
+    "NBGRADER_EXECUTION": "autograde",
+    "MPLBACKEND": "agg",
+    "OMP_NUM_THREADS": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    # A "%pip install" left in a notebook must not change the marker's packages.
+    "PIP_DRY_RUN": "1",
+    "PIP_NO_INDEX": "1",
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    halt: str = ""  # "timeout", "out of memory" or "kernel died"
+    error: str = ""  # the name of the exception
+    message: str = ""
+    value: str = ""  # what the cell's last line displayed
+
+    @property
+    def failed(self) -> bool:
+        return bool(self.halt or self.error)
+
+
+class Kernel:
+    """A kernel in an empty folder, which is rebuilt whenever a cell brings it down."""
+
+    def __init__(self, timeout: float, cancel: Event) -> None:
+        self._timeout, self._cancel = timeout, cancel
+        self._timeouts = 0
+        self._history: list[str] = []
+        self._manager: KernelManager | None = None
+
+    def __enter__(self) -> Self:
+        self._folder = TemporaryDirectory(ignore_cleanup_errors=True)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._stop()
+        self._folder.cleanup()
+
+    def run(self, code: str, remember: bool = True) -> Outcome:
+        """Run one cell. If `remember` is set, it is run again after a restart."""
+        while self._manager is None:
+            self._start()
+            for earlier in list(self._history):
+                if self._execute(earlier).halt:
+                    self._history.remove(earlier)
+                    self._stop()
+                    break
+        outcome = self._execute(code)
+        if remember and not outcome.halt:
+            self._history.append(code)
+        return outcome
+
+    def _execute(self, code: str) -> Outcome:
+        assert self._manager is not None
+        request = self._client.execute(code, allow_stdin=False, stop_on_error=False)
+        limit = self._timeout / (1 if self._timeouts < PATIENCE else 4)
+        outcome = self._wait(request, limit)
+        if outcome.halt == "timeout":
+            self._timeouts += 1
+            self._manager.interrupt_kernel()
+            if self._wait(request, GRACE).halt:
+                self._stop()
+        elif outcome.halt:
+            self._stop()
+        return outcome
+
+    def _wait(self, request: str, seconds: float) -> Outcome:
+        """Follow a cell to its end, keeping none of its printed output."""
+        assert self._manager is not None
+        deadline, value, idle = time.monotonic() + seconds, "", False
+        while time.monotonic() < deadline:
+            if self._cancel.is_set():
+                raise KeyboardInterrupt
+            channel = self._client.shell_channel if idle else self._client.iopub_channel
+            try:
+                message = channel.get_msg(timeout=0.1)
+            except queue.Empty:
+                message = None
+            if message is None and not self._manager.is_alive():
+                return Outcome(halt="kernel died")
+            with suppress(psutil.Error):
+                if self._process.memory_info().rss > MEMORY:
+                    return Outcome(halt="out of memory")
+            if message is None or message["parent_header"].get("msg_id") != request:
+                continue
+            content = message["content"]
+            if message["msg_type"] == "execute_reply":
+                return _outcome(content, value)
+            if message["msg_type"] == "execute_result":
+                value = content["data"].get("text/plain", "")
+            idle = content.get("execution_state") == "idle"
+        return Outcome(halt="timeout")
+
+    def _start(self) -> None:
+        folder = Path(self._folder.name)
+        (folder / "work").mkdir(exist_ok=True)
+        self._manager = KernelManager(
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),  # this very Python
+            connection_file=str(folder / "k.json"),
+            transport="ipc" if os.name == "posix" else "tcp",
+        )
+        self._manager.start_kernel(
+            cwd=folder / "work",
+            env={**os.environ, **ENVIRONMENT, "IPYTHONDIR": str(folder / "ipython")},
+            extra_arguments=["--HistoryManager.enabled=False"],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        self._client = self._manager.blocking_client()
+        self._client.start_channels(stdin=False, hb=False)
+        try:
+            self._client.wait_for_ready(timeout=120)
+        except RuntimeError as error:
+            raise GradingError(f"Python's kernel did not start: {error}") from error
+        self._process = psutil.Process(self._manager.provisioner.pid)  # type: ignore[union-attr]
+
+    def _stop(self) -> None:
+        if self._manager is not None and self._manager.has_kernel:
+            self._client.stop_channels()
+            self._manager.shutdown_kernel(now=True)
+        self._manager = None
+
+
+def _outcome(reply: dict[str, Any], value: str) -> Outcome:
+    if any(item.get("source") == "ask_exit" for item in reply.get("payload", [])):
+        return Outcome(halt="kernel died")  # exit() replies first, and then stops it
+    if reply["status"] == "ok":
+        return Outcome(value=value)
+    error, message = reply.get("ename", "Error"), reply.get("evalue", "")
+    return Outcome(error=error[:60], message=message[:600])

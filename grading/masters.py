@@ -1,0 +1,100 @@
+"""Load an assignment's master notebook, and list its questions."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import utils
+from nbgrader.nbgraderformat import MetadataValidator, ValidationError
+from nbgrader.nbgraderformat.common import SchemaMismatchError
+
+from . import GradingError
+from .sheet import OWN_COLUMNS
+
+ASSIGNMENTS = Path(__file__).resolve().parents[1] / "book" / "assignments"
+
+
+@dataclass(frozen=True)
+class Question:
+    """One graded cell, which is one column of the sheet."""
+
+    name: str
+    heading: str
+    points: float
+    by_hand: bool
+    answer: str  # the name of the cell in which the student answers it
+
+
+@dataclass(frozen=True)
+class Master:
+    name: str
+    root: Path  # the folder that holds source/ and release/
+    title: str
+    notebook: NotebookNode
+    questions: list[Question]
+    fingerprint: str
+
+    @property
+    def cells(self) -> dict[str, NotebookNode]:
+        """The cells that nbgrader knows by name, in order."""
+        return {cell_name(c): c for c in self.notebook.cells if cell_name(c)}
+
+    @property
+    def points(self) -> float:
+        return sum(question.points for question in self.questions)
+
+
+def cell_name(cell: NotebookNode) -> str:
+    return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))
+
+
+def master_names(root: Path = ASSIGNMENTS) -> list[str]:
+    paths = (root / "source").glob("*/*.ipynb")
+    names = sorted(path.stem for path in paths if path.stem == path.parent.name)
+    if not names:
+        raise GradingError(f"There is no master at {root}/source/NAME/NAME.ipynb.")
+    return names
+
+
+def load_master(name: str, root: Path = ASSIGNMENTS) -> Master:
+    names = master_names(root)
+    if name not in names:
+        raise GradingError(
+            f"There is no assignment {name!r}. Choose one of: {', '.join(names)}."
+        )
+    path = root / "source" / name / f"{name}.ipynb"
+    content = path.read_bytes()
+    try:
+        notebook = nbformat.reads(content.decode("utf-8"), as_version=4)
+        MetadataValidator().validate_nb(notebook)
+    except (ValueError, ValidationError, SchemaMismatchError) as error:
+        reason = str(error).splitlines()[0]
+        raise GradingError(f"{path} is not a valid master: {reason}") from error
+
+    headings, questions, answer = [], [], ""
+    for cell in notebook.cells:
+        if utils.is_solution(cell):
+            answer = cell_name(cell)
+        elif cell.cell_type == "markdown":
+            headings += re.findall(r"^#+ +(.+)", cell.source, re.MULTILINE)
+        if utils.is_grade(cell) or utils.is_task(cell):
+            if cell_name(cell).lower() in OWN_COLUMNS:
+                raise GradingError(
+                    f"Rename the cell {cell_name(cell)!r} in {path}: the sheet of "
+                    "marks has its own column of that name."
+                )
+            questions.append(
+                Question(
+                    name=cell_name(cell),
+                    heading=headings[-1] if headings else name,
+                    points=float(cell.metadata.nbgrader.points),
+                    by_hand=utils.is_solution(cell) or utils.is_task(cell),
+                    answer="" if utils.is_task(cell) else answer,
+                )
+            )
+    title = headings[0] if headings else name
+    fingerprint = hashlib.sha256(content).hexdigest()
+    return Master(name, root, title, notebook, questions, fingerprint)

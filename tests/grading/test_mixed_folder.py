@@ -1,0 +1,136 @@
+"""One folder with everything that a class hands in, marked once."""
+
+import io
+import re
+from contextlib import redirect_stdout
+from types import SimpleNamespace
+
+import pytest
+
+from grading.folder import mark_folder
+from grading.masters import load_master
+from grading.release import student_copy
+from tests.grading.support import (
+    TINY,
+    checksums,
+    hand_in,
+    page,
+    read_rows,
+    solved,
+    with_cell,
+    without,
+)
+
+SCRIPT = "<script>alert(1)</script>"
+PICKY = """def laminar(Re):
+    if Re > 1000:
+        raise ValueError(f"{Re} is too large")
+    return 64 / Re"""
+NOISY = """import warnings
+def laminar(Re):
+    warnings.warn("careful")
+    print(Re)
+    return 64 / Re"""
+
+
+@pytest.fixture(scope="module")
+def marked(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("mixed") / 'week 3, "it\'s" $HOME'
+    good = solved()
+    bare = solved()
+    for cell in bare.cells:
+        cell.metadata = {}
+    moved = with_cell(good, "laminar-answer", "def laminar(Re): return 64 / Re")
+    for name, notebook in {
+        "Student A, é (1).ipynb": solved(essay=SCRIPT, laminar_answer=NOISY),
+        "Blank/files/tiny.ipynb": student_copy(TINY),
+        "Blank/.ipynb_checkpoints/tiny-checkpoint.ipynb": good,
+        "__MACOSX/Blank/._tiny.ipynb": good,
+        "Fanning.ipynb": solved(
+            laminar_answer="def laminar(Re): return 16 / Re", laminar="pass"
+        ),
+        "Picky.ipynb": solved(
+            laminar_answer=PICKY, fanning_answer="def fanning(f): return 16"
+        ),
+        "Deleted.ipynb": without(moved, "setup", "laminar-answer", "laminar", "essay"),
+        "Crash.ipynb": with_cell(good, "setup", f"raise KeyError('{SCRIPT}')"),
+        "Dead.ipynb": with_cell(good, "laminar-answer", "import os; os._exit(1)"),
+        "Twice.ipynb": student_copy(TINY),
+        "Twice (1).ipynb": with_cell(bare, "", "Notes.", "markdown"),
+        "=1+1.ipynb": student_copy(load_master("correlation")),
+    }.items():
+        hand_in(folder / name, notebook)
+    (folder / "Corrupt.ipynb").write_text('{"cells": [{"cell_type": "co')
+    (folder / "Empty").mkdir()
+    (folder / "Scan").mkdir()
+    (folder / "Scan" / "answers.pdf").write_bytes(b"%PDF")
+    (folder / "syllabus.pdf").write_bytes(b"%PDF")
+    before = checksums(folder)
+    with redirect_stdout(io.StringIO()) as printed:
+        mark_folder(TINY, folder)
+    return SimpleNamespace(
+        folder=folder, before=before, printed=printed.getvalue(), rows=read_rows(folder)
+    )
+
+
+EXPECTED = {
+    "Student A, é": ("2", "3", "5", "ok; unmarked: essay"),
+    "Blank": ("0", "0", "0", "not attempted: laminar, fanning, essay"),
+    "Fanning": ("0", "3", "3", "locked cells ignored: laminar; tests failed: laminar"),
+    "Picky": ("0", "0", "0", "crash in tests: laminar; tests failed: fanning"),
+    "Deleted": ("2", "3", "5", "deleted cells: setup, laminar-answer, laminar, essay"),
+    "Crash": ("2", "3", "5", "crash (KeyError): a cell added after setup"),
+    "Dead": ("2", "3", "5", "kernel died: a cell added after laminar-answer"),
+    "Twice": ("2", "3", "5", "several notebooks, passed over: Twice.ipynb"),
+    "'=1+1": ("", "", "", "wrong notebook: not a copy of tiny"),
+    "Corrupt": ("", "", "", "corrupt"),
+    "Empty": ("", "", "", "no notebook: the folder is empty"),
+    "Scan": ("", "", "", "no notebook: the folder holds only answers.pdf"),
+}
+
+
+def test_there_is_a_row_and_a_page_for_each_student_and_no_other(marked):
+    assert set(marked.rows) == set(EXPECTED)
+    pages = {path.stem for path in (marked.folder / "feedback").iterdir()}
+    assert pages == {name.lstrip("'") for name in EXPECTED}
+
+
+@pytest.mark.parametrize("student", EXPECTED)
+def test_points_and_status(marked, student):
+    row, (*points, status) = marked.rows[student], EXPECTED[student]
+    assert [row["laminar"], row["fanning"], row["total"]] == points
+    assert status in row["status"]
+    assert row["essay"] == ("unmarked" if row["total"] else "")
+    assert row["out_of"] == "9"
+
+
+def test_handins_are_unchanged(marked):
+    assert marked.before.items() <= checksums(marked.folder).items()
+
+
+def test_progress_and_stray_files_are_reported(marked):
+    assert re.findall(r"^\[(\d)/8\]", marked.printed, re.M) == list("12345678")
+    assert "syllabus.pdf" in marked.printed
+
+
+def test_feedback_quotes_the_self_check(marked):
+    assert "Is that the Fanning factor?" in page(marked.folder, "Fanning")
+    assert "raised ValueError" in page(marked.folder, "Picky")
+    assert "could not be marked (corrupt" in page(marked.folder, "Corrupt")
+
+
+def test_nothing_written_reveals_a_hidden_test(marked):
+    written = set(checksums(marked.folder)) - set(marked.before)
+    assert len(written) > len(EXPECTED)
+    for path in written:
+        assert not re.search("SECRET|777216|194304", path.read_text("utf-8")), path
+
+
+def test_pages_escape_students_text_and_load_nothing(marked):
+    assert "&lt;script&gt;" in page(marked.folder, "Student A, é")
+    assert "&lt;script&gt;" in page(marked.folder, "Crash")
+    assert "&lt;script&gt;" in (marked.folder / "marking/written.html").read_text(
+        "utf-8"
+    )
+    for path in marked.folder.rglob("*.html"):
+        assert not re.search(r"<script|<link|src=|url\(", path.read_text("utf-8"))

@@ -1,0 +1,167 @@
+"""What the instructor types survives later runs.
+
+Each test starts from fixtures/marked-v1, a folder that was marked in format 1 and then
+edited. Never regenerate it: it is how we know that old folders still open. In it,
+Student A has 2 + 3 points, a written mark of 3.5 and a comment. Student B earned
+0 + 3, and the instructor raised the 0 to 1. Student Ł's file is corrupt.
+"""
+
+import json
+import shutil
+
+import pytest
+
+from grading import GradingError, folder
+from grading.folder import mark_folder
+from grading.release import student_copy
+from tests.grading.support import (
+    FIXTURES,
+    TINY,
+    checksums,
+    enter,
+    hand_in,
+    page,
+    read_rows,
+    save_rows,
+)
+
+A, B, L = "Student A, é", "Student B", "Student Ł"
+
+
+@pytest.fixture
+def marked(tmp_path):
+    return shutil.copytree(FIXTURES / "marked-v1", tmp_path / "marked")
+
+
+def again(path, delimiter=","):
+    mark_folder(TINY, path)
+    return read_rows(path, delimiter)
+
+
+def marks(row):
+    return [row[column] for column in ("laminar", "fanning", "essay", "total")]
+
+
+def test_format_1_opens_with_its_entries_and_runs_nothing(marked, capsys):
+    rows = again(marked)
+    assert marks(rows[A]) == ["2", "3", "3.5", "8.5"]
+    assert marks(rows[B]) == ["1", "3", "unmarked", "4"]
+    assert (rows[A]["status"], rows[A]["comment"]) == ("ok", "Très bien")
+    assert "set by the instructor: laminar" in rows[B]["status"]
+    assert "running" not in capsys.readouterr().out
+    before = checksums(marked)
+    again(marked)
+    assert checksums(marked) == before
+
+
+@pytest.mark.parametrize(
+    ("encoding", "delimiter", "mark", "total"),
+    [
+        ("utf-8", ",", "2.5", "6.5"),
+        ("utf-8-sig", ";", "2,5", "6,5"),
+        ("cp1252", ";", "2,5", "6,5"),
+        ("cp1252", ",", "2,50", "6.5"),
+        ("cp1250", ";", "2.5", "6,5"),
+        ("mac_roman", ",", "2.5", "6.5"),
+        ("utf-16", "\t", " 2.5", "6.5"),
+    ],
+)
+def test_a_sheet_saved_by_a_spreadsheet(marked, encoding, delimiter, mark, total):
+    rows = read_rows(marked)
+    rows[B].update(essay=mark, comment='Voilà, é; "good"\nwork', group="7")
+    rows[L].update(essay="1")
+    save_rows(marked, dict(reversed(rows.items())), encoding, delimiter=delimiter)
+    saved = (marked / "grades.csv").read_bytes()
+
+    rows = again(marked, delimiter)
+    assert list(rows) == [A, B, L]
+    assert (rows[B]["total"], rows[B]["group"], rows[L]["total"]) == (total, "7", "1")
+    assert rows[A]["comment"] == "Très bien"
+    assert f"{total} of 9" in page(marked, B)
+    assert "notes" not in rows[B]
+    assert saved in [path.read_bytes() for path in marked.glob("marking/*.csv")]
+
+
+def test_a_replaced_handin_is_run_again_and_entries_are_flagged(marked):
+    hand_in(marked / f"{B} (1).ipynb", student_copy(TINY))
+    row = again(marked)[B]
+    assert marks(row) == ["1", "0", "unmarked", "1"]
+    assert "hand-in replaced since this was entered: laminar" in row["status"]
+
+
+def test_a_removed_handin_keeps_its_row_until_the_row_is_deleted(marked):
+    (marked / f"{A}.ipynb").unlink()
+    rows = again(marked)
+    assert marks(rows[A]) == ["2", "3", "3.5", "8.5"]
+    assert rows[A]["status"] == "hand-in removed"
+    save_rows(marked, {B: rows[B]})
+    assert list(again(marked)) == [B, L]
+
+
+def test_clearing_an_override_restores_the_automatic_mark(marked):
+    enter(marked, B, laminar="")
+    assert marks(again(marked)[B]) == ["0", "3", "unmarked", "3"]
+
+
+def test_a_typed_total_stays_and_a_typed_status_becomes_a_note(marked):
+    enter(marked, A, total="7", status="two days late")
+    again(marked)
+    row = again(marked)[A]
+    assert row["total"] == "7"
+    assert "add up to 8.5" in row["status"]
+    assert row["notes"] == "[status: two days late]"
+    assert "two days late" not in page(marked, A)
+
+
+def test_a_spreadsheet_left_open_does_not_freeze_the_total(marked):
+    rows = read_rows(marked)
+    for mark, total in [("1", "5"), ("2", "6")]:
+        rows[B]["essay"] = mark
+        save_rows(marked, rows)
+        row = again(marked)[B]
+        assert (row["total"], row.get("notes")) == (total, None)
+
+
+def test_a_mark_saved_during_the_run_is_kept(marked, monkeypatch):
+    monkeypatch.setattr(folder, "_run_new", lambda *_: enter(marked, B, essay="4"))
+    assert again(marked)[B]["total"] == "8"
+
+
+def test_a_row_added_by_the_instructor_is_kept(marked):
+    rows = read_rows(marked) | {"new": {"student": "Student C", "essay": "2"}}
+    save_rows(marked, rows)
+    row = again(marked)["Student C"]
+    assert (row["total"], row["status"]) == ("2", "no hand-in")
+
+
+@pytest.mark.parametrize("lost", ["grades.csv", "marking/record.json"])
+def test_either_file_can_stand_in_for_the_other(marked, lost):
+    before = read_rows(marked)
+    (marked / lost).unlink()
+    assert again(marked) == before
+
+
+@pytest.mark.parametrize("typo", ["35", "-1", "good", "nan", "03-May"])
+def test_a_bad_mark_is_named_and_nothing_changes(marked, typo):
+    enter(marked, B, essay=typo)
+    before = checksums(marked)
+    with pytest.raises(GradingError, match=f"{B}, essay: '{typo}' .* from 0 to 4"):
+        again(marked)
+    assert checksums(marked) == before
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "format 2"),
+        ({"assignment": "other"}, "marked as other"),
+        ({"lines": None}, "damaged"),
+    ],
+)
+def test_a_record_that_cannot_be_used_is_refused(marked, change, message):
+    path = marked / "marking/record.json"
+    path.write_text(json.dumps(json.loads(path.read_text()) | change))
+    before = checksums(marked)
+    with pytest.raises(GradingError, match=message):
+        again(marked)
+    assert checksums(marked) == before
