@@ -1,1 +1,32 @@
 // Adjustments to sphinx-book-theme.
+addEventListener("DOMContentLoaded", () => {
+  // Save a notebook as a file, where the browser would show its JSON in a new tab.
+  for (const link of document.querySelectorAll("a.btn-download-source-button")) {
+    const notebook = document.querySelector("script#notebook");
+    link.download = link.pathname.split("/").pop();
+    link.removeAttribute("target");
+    if (notebook && location.protocol === "file:") {
+      const type = "application/x-ipynb+json";
+      link.href = URL.createObjectURL(new Blob([notebook.textContent], { type }));
+    }
+  }
+
+  // Whatever scrolls sideways must take the keyboard's focus. The theme does this for
+  // code and tables, but not for equations, nor when a folded box opens.
+  const boxes =
+    "div.math mjx-container, span.math, pre, .cell_output .output, " +
+    ".pst-scrollable-table-container";
+  const article = document.querySelector("article.bd-article");
+  if (!article) return; // the search page has none
+  function markScrollingBoxes() {
+    const all = [...article.querySelectorAll(boxes)];
+    const slack = (box) => (box.matches("span.math") ? 4 : 0); // italics lean out
+    const wide = all.map((box) => box.scrollWidth > box.clientWidth + slack(box));
+    all.forEach((box, i) => {
+      if (wide[i]) box.tabIndex = 0;
+      else if (box.tabIndex === 0) box.removeAttribute("tabindex");
+    });
+  }
+  new ResizeObserver(markScrollingBoxes).observe(article);
+  window.MathJax?.startup?.promise.then(markScrollingBoxes);
+});

@@ -1,0 +1,120 @@
+"""Every page in the table of contents, as two very different readers see it."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser.support import DESKTOP, PAGES, PHONE, shapes, view
+
+READERS = {
+    "file-desktop-light": DESKTOP | {"color_scheme": "light"},
+    "server-phone-dark": PHONE | {"color_scheme": "dark"},
+}
+UNFOLD = """async () => {
+    await window.MathJax?.startup?.promise;
+    for (const box of document.querySelectorAll("article details")) box.open = true;
+    for (const box of document.querySelectorAll(".toggle-hidden"))
+        box.classList.remove("toggle-hidden");
+    await document.fonts.ready;
+    for (const animation of document.getAnimations()) animation.finish();
+    await new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)));
+}"""
+
+
+@pytest.fixture(
+    scope="module",
+    params=[(name, reader) for name in PAGES for reader in READERS],
+    ids=" ".join,
+)
+def page(request, tab, site, served):
+    """A loaded page, with its hidden code and its solutions unfolded."""
+    name, reader = request.param
+    with tab(**READERS[reader]) as page:
+        page.goto(
+            (site / name).as_uri() if reader.startswith("file") else served + name
+        )
+        page.evaluate(UNFOLD)
+        theme = page.locator("html").get_attribute("data-theme")
+        assert theme == READERS[reader]["color_scheme"]
+        yield page
+
+
+def test_loads_with_no_error_and_no_outside_request(page):
+    assert page.problems == []
+
+
+def test_math_is_typeset(page):
+    raw = page.locator("article .math:not(:has(mjx-container))")
+    # MathJax shows an unknown command in red.
+    broken = page.locator("mjx-merror, mjx-assistive-mml [mathcolor=red]")
+    assert raw.all_text_contents() + broken.all_text_contents() == []
+
+
+def test_does_not_scroll_sideways(page):
+    assert (
+        page.evaluate("document.documentElement.scrollWidth")
+        <= page.viewport_size["width"]
+    )
+    cut_off = page.locator(
+        "article :is(p, img, svg, pre, table, div.math)"
+    ).evaluate_all(
+        """all => all.filter(element => {
+            const box = element.parentElement.closest("[tabindex='0']") ?? element;
+            return box.getBoundingClientRect().right > innerWidth + 1;
+        }).map(element => element.outerHTML.slice(0, 120))"""
+    )
+    assert cut_off == []
+
+
+def test_figures_are_loaded_described_and_undimmed(page):
+    faults = page.locator("article img, .fb-explore > svg").evaluate_all(
+        """all => all.flatMap(figure => {
+            const text = figure.alt ?? figure.ariaLabel;
+            return [
+                figure.naturalWidth === 0 && "did not load",
+                (!text || /[.](png|svg|jpg)$/.test(text)) && "has no alt text",
+                getComputedStyle(figure).filter !== "none" && "is dimmed",
+            ].filter(Boolean).map(fault => `${figure.closest("[id]").id}: ${fault}`);
+        })"""
+    )
+    assert faults == []
+
+
+def test_axe_finds_nothing_serious(page):
+    # Contrast is slow to judge, so keep the color on one code token of each kind.
+    page.locator(".highlight pre > span").evaluate_all("""tokens => {
+        const seen = new Set();
+        for (const token of tokens) {
+            if (seen.has(token.className)) token.replaceWith(token.textContent);
+            seen.add(token.className);
+        }
+        for (const code of document.querySelectorAll("pre")) code.normalize();
+    }""")
+    # Preloading fetches the style sheets again, which a file:// page may not do.
+    options = {"preload": False, "resultTypes": ["violations"]}
+    strokes = {
+        "exclude": [".fb-explore > svg > *", "mjx-math"]
+    }  # slow, and not read out
+    found = Axe().run(page, context=strokes, options=options).response["violations"]
+    serious = [
+        f"{rule['id']}: {node['html'][:200]} {node['failureSummary']}"
+        for rule in found
+        if rule["impact"] in ("serious", "critical")
+        for node in rule["nodes"]
+    ]
+    assert not serious, "\n".join(serious)
+
+
+def test_each_slider_redraws_its_own_figure_only(page):
+    figures = page.locator(".fb-explore").all()
+    for figure in figures:
+        others = [other for other in figures if other is not figure]
+        before = [view(other) for other in others]
+        for slider in figure.locator("input").all():
+            start, seen = slider.input_value(), {str(shapes(figure))}
+            for key in ("Home", "End"):
+                slider.press(key)
+                seen.add(str(shapes(figure)))
+            assert len(seen) > 1, f"{slider.get_attribute('name')} moves no curve"
+            assert [view(other) for other in others] == before
+            slider.fill(start)
+    assert page.problems == []

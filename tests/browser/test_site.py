@@ -1,0 +1,100 @@
+"""The built site as a whole: its size, links, search, menu, downloads and numbers."""
+
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import numpy as np
+import pytest
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+
+import frictionbook as fb
+from tests.browser.support import PAGES, PHONE, ROOT, drawn_points
+
+CHAPTER = "book/part1/01-friction-in-a-pipe"
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_bytes(), "html.parser")
+
+
+@cache
+def anchors(path):
+    return {element["id"] for element in parsed(path).select("[id]")}
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_is_under_a_megabyte(site, name):
+    assert (site / name).stat().st_size < 1_000_000
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_internal_links_lead_somewhere(site, name):
+    page, broken = site / name, []
+    for element in parsed(page).select("[href], [src]"):
+        link = urlsplit(element.get("href") or element.get("src") or "")
+        if link.scheme or link.netloc:
+            continue
+        target = (page.parent / unquote(link.path)).resolve() if link.path else page
+        found = target.is_relative_to(site) and target.is_file()
+        if not found or link.fragment and unquote(link.fragment) not in anchors(target):
+            broken.append(link.geturl())
+    assert broken == []
+
+
+def test_redrawn_curve_has_the_packages_numbers(new_page, site):
+    page = new_page()
+    page.goto((site / f"{CHAPTER}.html").as_uri())
+    slider = "input[name=relative_roughness]"
+    figure = page.locator(f'.fb-explore:has({slider}):has([data-curve="Your pipe"])')
+    start = figure.locator(".fb-value").text_content()
+    figure.locator(slider).press("End")
+    shown = figure.locator(".fb-value").text_content()
+    assert shown != start
+
+    across, up = drawn_points(figure, "Your pipe")
+    ax = fb.plots.moody_chart()
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    reynolds, darcy = left * (right / left) ** across, bottom * (top / bottom) ** up
+    assert reynolds[[0, -1]] == pytest.approx([4000, 1e8], rel=0.005)
+    expected = fb.darcy(np.clip(reynolds, 4000, 1e8), float(shown), "colebrook")
+    assert darcy == pytest.approx(expected, rel=0.005)  # half a point on the screen
+
+
+def test_front_door_and_search_work_under_a_sub_path(new_page, served):
+    page = new_page()
+    page.goto(served, wait_until="commit")
+    page.wait_for_url(served + PAGES[0])
+    page.locator("button.search-button-field:visible").click()
+    page.keyboard.type("Moody\n")
+    page.locator(f"#search-results a[href*='{CHAPTER}']").first.click()
+    page.wait_for_url(f"{served}{CHAPTER}.html*")
+    assert page.problems == []
+
+
+def test_menu_opens_on_a_phone(new_page, served):
+    page = new_page(**PHONE)
+    page.goto(served + PAGES[0])
+    link = page.locator(f".bd-sidebar-primary a[href$='{Path(CHAPTER).name}.html']")
+    page.locator("button.primary-toggle:visible").tap()
+    link.tap()
+    expect(page).to_have_url(f"{served}{CHAPTER}.html")
+
+
+@pytest.mark.parametrize("where", ["file", "server"])
+def test_download_button_saves_the_notebook(new_page, site, served, where):
+    page = new_page()
+    page.goto(
+        f"{site.as_uri()}/{CHAPTER}.html"
+        if where == "file"
+        else f"{served}{CHAPTER}.html"
+    )
+    page.get_by_label("Download this page").click()
+    with page.expect_download() as started:
+        page.get_by_role("link", name=".ipynb").first.click()
+    assert started.value.suggested_filename == f"{Path(CHAPTER).name}.ipynb"
+    saved, source = started.value.path(), ROOT / f"{CHAPTER}.ipynb"
+    assert nbformat.read(saved, 4).cells == nbformat.read(source, 4).cells
