@@ -53,6 +53,8 @@ def assert_clean(table):
         "Re\tλ\n1 000\t0,064\n12\u202f500\t0,03\n",
         "Re;λ\n1'000;.064\n12’500;+3E-2\n",
         "Re;λ\n1×10³;6.4 x 10^-2\n1.25*10^4;3·10⁻²\n",
+        "Re,λ\n１０００,０．０６４\n12500,3e−2\n",
+        "```\nRe\xa0\xa0λ\n1000\xa0\xa00.064\n12500\xa0\xa00.03\n```\n",
         "Re,Fanning f\n1000,0.016\n12500,0.0075\n",
         "Re,Fanning,Darcy\n1000,0.016,0.064\n12500,0.0075,0.03\n",
         '2" pipe\n# 20 °C\n\nRe,λ\n\n1000,0.064\n,\n# valve opened\n12500,0.03\n\x1a',
@@ -176,7 +178,8 @@ def test_a_row_left_out_is_named(read, text, lines):
 
 
 @pytest.mark.parametrize(
-    "value", ["O.03", "0.03?", "inf", "1_0", "3%", "10³", "1.2.3", "1 2", "#DIV/0!"]
+    "value",
+    ["O.03", "0.03?", "inf", "1_0", "3%", "10³", "0.03²", "1.2.3", "1 2", "#DIV/0!"],
 )
 def test_a_value_that_is_not_a_number_gives_its_line(read, value):
     with pytest.raises(ValueError, match="^lab.csv: line 5, column 'λ'.*not a number"):
@@ -189,6 +192,8 @@ def test_a_value_that_is_not_a_number_gives_its_line(read, value):
         ("", {}, "nothing in it"),
         (BODY, {}, "Add a header"),
         ("Re,λ\n", {}, "no row below the header"),
+        ("Re,λ\n?,?\n" + BODY, {}, "line 2.*not a number"),
+        ("Re,λ\n1000,\nRe,Fanning\n2000,0.008\n", {}, "line 3.*not a number"),
         ("Re,λ\n0,0.1\n", {}, "line 2.*positive"),
         ("Re,λ\n10,1e999\n", {}, "line 2.*finite"),
         ("Re,λ\n1,000,0.064\n", {}, "line 2 has 3 cells"),

@@ -1,10 +1,14 @@
 """Turn two columns of a table into numbers, accounting for every row."""
 
+import re
+
 import pandas as pd
 
 from ._headers import Wanted, words
 from ._numbers import is_missing, marks_shown, readings, to_number
 from ._table import Row, Table
+
+_UNIT = re.compile(r"[-–—]?|[(\[].*[)\]]|\w+less")
 
 
 def to_frame(
@@ -79,6 +83,7 @@ def _decimal_marks(
 
 
 def _is_units(row: Row, places: tuple[int, int]) -> bool:
-    cells = [row.cell(place) for place in places]
-    marked = any(cells) and not any(map(words, cells))
+    """Tell whether the row only says that both columns are dimensionless."""
+    cells = [str(row.cell(place)) for place in places]
+    marked = any(cells) and all(_UNIT.fullmatch(c) and not words(c) for c in cells)
     return marked and not any(map(readings, row.cells))

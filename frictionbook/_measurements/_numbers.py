@@ -1,13 +1,14 @@
 """Read numbers as people write them, with either decimal mark."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import TypeAlias
 
 Cell: TypeAlias = str | float  # only a workbook's cells can be floats already
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "<na>", "null", "none"}
-_PLAIN = str.maketrans("\xa0\u2009\u202f’−–⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "   '--+-0123456789")
+_PLAIN = str.maketrans("’−–", "'--")
 _TIMES_TEN = re.compile(r" ?[x×*·] ?10(?:\^|\*\*|(?=[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]))")
 _PATTERNS = {
     mark: re.compile(
@@ -32,9 +33,10 @@ def readings(cell: Cell) -> dict[str, float]:
     if isinstance(cell, float):
         return {".": cell, ",": cell}
     text = _TIMES_TEN.sub("e", cell.lower())
-    if re.search(r"\d[⁰¹²³⁴⁵⁶⁷⁸⁹]", text, re.ASCII):  # 10³ must not become 103
+    mantissa = text.partition("e")[0]
+    if any(unicodedata.category(c) == "No" for c in mantissa):  # 10³ is not 103
         return {}
-    text = text.translate(_PLAIN)
+    text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
     values = {}
     for mark, pattern in _PATTERNS.items():
         match = pattern.fullmatch(text)

@@ -20,7 +20,7 @@ class Row(NamedTuple):
 
     def is_blank(self) -> bool:
         """Tell whether the row is empty, or only a ruled line."""
-        return not any(str(cell).strip("-–—─=_+|: ") for cell in self.cells)
+        return not any(str(cell).strip("-–—─=_+|:` ") for cell in self.cells)
 
     def is_comment(self) -> bool:
         """Tell whether the row starts with #, other than in an error like #DIV/0!."""
@@ -40,7 +40,7 @@ def find_header(rows: Iterable[Row], wanted: Wanted) -> Row | None:
     for row in islice(rows, HEADER_WITHIN):
         if wanted.is_header(row.cells):
             header = row
-        elif header and sum(bool(readings(cell)) for cell in row.cells) >= 2:
+        elif header and any(map(readings, row.cells)):
             break
     return header
 

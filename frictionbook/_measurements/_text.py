@@ -27,9 +27,13 @@ _MARKS = (  # UTF-32 comes first, as its mark starts with that of UTF-16
 
 def read_text(data: bytes, encoding: str | None, wanted: Wanted) -> Table:
     text = _decode(data, encoding).replace("\ufeff", "").rstrip("\x1a")
+    text = re.sub("[\xa0\u2007\u2009\u202f]", " ", re.sub("\r\n?", "\n", text))
     if "\0" in text:
-        raise ValueError("this is neither text nor xlsx. Save it as CSV or xlsx.")
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(
+            f"line {line} has a null byte, so this is neither text nor xlsx. "
+            "Save it as CSV or xlsx."
+        )
     if text.count("\n") > MAX_LINES:
         raise ValueError(f"it is past the limit of {MAX_LINES:,} lines.")
     lines = text.split("\n")
