@@ -94,7 +94,7 @@ def _parts(free: Array) -> tuple[Array, ...]:
 
 def _threshold_limits(points: Points) -> tuple[float, float]:
     """Keep a few points for each end law, since extrapolation rests on them."""
-    u, kept = points.u, min(4, max(2, len(points.u) // 8))
+    u, kept = points.u, min(4, max(2, len(points.u) // 16))
     return (u[kept - 1] + u[kept]) / 2, (u[-kept] + u[-kept - 1]) / 2
 
 
@@ -105,7 +105,7 @@ def _least_rates(slope: Array, points: Points) -> tuple[Array, Array]:
     """
 
     def above(a: Array, b: Array | float) -> Array:  # a maximum, with no corner
-        return (a + b + np.sqrt((a - b) ** 2 + (points.height / 10) ** 2)) / 2
+        return (a + b + np.sqrt((a - b) ** 2 + (points.height / 6) ** 2)) / 2
 
     right = above(slope[:-1] - slope[1:], 0)
     left = above(right, slope[:1] - slope[1:])
@@ -127,7 +127,7 @@ def _oddities(free: Array, curve: Curve, points: Points, noise: float) -> Array:
     features = [
         (log_width - log_width.mean(axis=0)) / 3,  # laws of very unequal reach
         0.1 / width[1:-1],  # a law squeezed between its neighbors
-        bend / points.height,  # a large change of exponent
+        2 * np.arcsinh(bend / points.height / 2),  # a large change of exponent
         2 * jump / points.height,  # laws far apart at their threshold
         np.arcsinh(miss / (0.5 + 2 * noise)),  # an end law far from the end point
         (log_right - np.log(usual_rate)) / 1.5,  # a join out of scale with its laws

@@ -77,7 +77,8 @@ def fit_power_laws(
     row bring no gain.
 
     Where joins are broad the laws overlap, and one law alone need not pass through
-    the points. Do not read its exponent as the local slope of the data.
+    the points. Do not read its exponent as the local slope of the data. A broad bend
+    between very different exponents is beyond one join, and takes an extra law.
 
     Examples
     --------
