@@ -2,13 +2,15 @@
 
 import numpy as np
 
+from ._checks import Array
 from ._fit_curve import Curve, log_curve
 from ._fit_points import Points, straight_pieces, thin
 from ._fit_refine import refine
 
 MOST_LAWS = 12
 _PATIENCE = 3  # laws added in vain before the search gives up
-_LEAST_NOISE = 1e-5  # below this relative error, data count as exact
+_CLOSE = 1e-4  # a relative error so small that no further law is worth adding
+_LEAST_NOISE = 1e-5  # keeps a trace of the penalties, even on exact data
 
 
 def points_needed(laws: int) -> int:
@@ -19,24 +21,31 @@ def best_curve(points: Points, laws: int | None) -> Curve:
     """Fit the given number of laws, or the number with the lowest criterion."""
     few = thin(points)
     curves = [_from_pieces(few, 1, 2)]
-    if laws is None:
-        best = 0
-        for count in range(2, MOST_LAWS + 1):
-            too_few = len(points.u) < points_needed(count)
-            if too_few or count > best + 1 + _PATIENCE:
-                break
-            curves.append(_add_law(curves[-1], few))
-            best = int(np.argmin([_criterion(curve, few) for curve in curves]))
-        curve = curves[best]
-    else:
-        curve = curves[0]
-        for _ in range(laws - 1):
-            curve = _add_law(curve, few)
+    while len(curves) < (laws or MOST_LAWS):
+        if laws is None and _enough(curves, few):
+            break
+        curves.append(_add_law(curves[-1], few))
+    curve = curves[-1] if laws else min(curves, key=lambda c: _criterion(c, few))
 
     if len(curve.slope) == 1:
         line = np.polyfit(points.u, points.v, 1, w=np.sqrt(points.count))
         return curve._replace(slope=line[:1], intercept=line[1:])
-    return _settle(curve, points, tolerance=1e-10, steps=150)
+    curve = _settle(curve, few, tolerance=1e-10, steps=150)
+    if few is not points:
+        curve, _ = refine(curve, points, _noise(curve, points), 1e-10, 30)
+    return curve
+
+
+def _enough(curves: list[Curve], points: Points) -> bool:
+    """Tell whether the search for the number of laws can stop."""
+    last = curves[-1]
+    if len(points.u) < points_needed(len(curves) + 1) or _noise(last, points) < _CLOSE:
+        return True
+    best = min(curves, key=lambda curve: _criterion(curve, points))
+    # Noise jumps from point to point; errors that drift mean a feature is missing.
+    misfit = _misfit(last, points)
+    drifts = np.sum(np.diff(misfit) ** 2) < np.sum(misfit**2) / 2
+    return len(last.slope) - len(best.slope) >= _PATIENCE and not drifts
 
 
 def _add_law(curve: Curve, points: Points) -> Curve:
@@ -44,7 +53,9 @@ def _add_law(curve: Curve, points: Points) -> Curve:
     laws = len(curve.slope) + 1
     runs = sorted({3, max(3, len(points.u) // (2 * laws))})
     starts = [_from_pieces(points, laws, shortest) for shortest in runs]
-    starts += [_split(curve, law) for law in range(laws - 1)]
+    owner = np.searchsorted(curve.threshold, points.u)
+    blame = np.bincount(owner, points.count * _misfit(curve, points) ** 2)
+    starts += [_split(curve, law) for law in np.argsort(-blame, kind="stable")[:3]]
     noise = _noise(curve, points)
     noise = max(noise / 3, min(noise, _noise(starts[0], points)))
     trials = [refine(start, points, noise, 1e-3, 25) for start in starts]
@@ -81,11 +92,14 @@ def _constants(curve: Curve) -> int:
     return sum(len(part) for part in curve)
 
 
+def _misfit(curve: Curve, points: Points) -> Array:
+    return log_curve(curve, points.u)[0] - points.v
+
+
 def _noise(curve: Curve, points: Points) -> float:
     """Estimate the standard deviation of ln y about the curve."""
-    misfit = log_curve(curve, points.u)[0] - points.v
     spare = max(points.count.sum() - _constants(curve), 1)
-    variance = (points.count @ misfit**2 + points.scatter) / spare
+    variance = (points.count @ _misfit(curve, points) ** 2 + points.scatter) / spare
     return float(np.sqrt(variance + _LEAST_NOISE**2))
 
 

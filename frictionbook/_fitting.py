@@ -61,10 +61,10 @@ def fit_power_laws(
     Notes
     -----
     The fit grows one law at a time. Each stage starts from the straight pieces that
-    best follow the points on logarithmic axes, and from the last stage with each of
-    its laws cut in two. Least squares on :math:`\ln y` adjusts all the constants, and
-    the best result goes on. Small penalties discourage swings between points, narrow
-    laws and abrupt joins; they fade as the data get cleaner. The search is local, so
+    best follow the points on logarithmic axes, and from the last stage with a badly
+    fitting law cut in two. Least squares on :math:`\ln y` adjusts all the constants,
+    and the best result goes on. Small penalties discourage swings between points,
+    narrow laws and abrupt joins; they fade as data get cleaner. The search is local, so
     a slightly better fit may exist, and it assumes that all points have about the
     same relative error. Last, the constants are rounded to the fewest digits, three
     or more, that hardly change the error. The fit *is* the rounded constants.
@@ -73,8 +73,8 @@ def fit_power_laws(
     its five constants would by chance. The number chosen has the lowest Bayesian
     information criterion, :math:`N \ln s^2 + p \ln N`, for :math:`N` points and
     :math:`p` constants, where :math:`s^2` is the sum of squared errors in
-    :math:`\ln y` divided by :math:`N - p`. The search ends when three more laws in a
-    row bring no gain.
+    :math:`\ln y` divided by :math:`N - p`. The search ends when the error falls
+    below 0.01%, or when three more laws bring no gain and the errors look like noise.
 
     Where joins are broad the laws overlap, and one law alone need not pass through
     the points. Do not read its exponent as the local slope of the data. A broad bend
