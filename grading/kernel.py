@@ -66,19 +66,19 @@ class Kernel:
         while self._manager is None:
             self._start()
             for earlier in list(self._history):
-                if self._execute(earlier).halt:
+                if self._execute(earlier, self._timeout).halt:
                     self._history.remove(earlier)
                     self._stop()
                     break
-        outcome = self._execute(code)
+        limit = self._timeout / (1 if self._timeouts < PATIENCE else 4)
+        outcome = self._execute(code, limit)
         if remember and not outcome.halt:
             self._history.append(code)
         return outcome
 
-    def _execute(self, code: str) -> Outcome:
+    def _execute(self, code: str, limit: float) -> Outcome:
         assert self._manager is not None
         request = self._client.execute(code, allow_stdin=False, stop_on_error=False)
-        limit = self._timeout / (1 if self._timeouts < PATIENCE else 4)
         outcome = self._wait(request, limit)
         if outcome.halt == "timeout":
             self._timeouts += 1

@@ -133,7 +133,7 @@ BORROWED = {
             "    except Exception:\n"
             "        return None"
         },
-        {"join", "digits", "formula"},
+        {"join", "digits"},
     ),
 }
 

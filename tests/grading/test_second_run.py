@@ -23,6 +23,7 @@ from tests.grading.support import (
     page,
     read_rows,
     save_rows,
+    solved,
 )
 
 A, B, L = "Student A, é", "Student B", "Student Ł"
@@ -87,6 +88,19 @@ def test_a_replaced_handin_is_run_again_and_entries_are_flagged(marked):
     row = again(marked)[B]
     assert marks(row) == ["1", "0", "unmarked", "1"]
     assert "hand-in replaced since this was entered: laminar" in row["status"]
+
+
+def test_an_endless_loop_is_tried_again_only_with_more_time(marked, monkeypatch):
+    endless = "def laminar(Re):\n    while True: pass"
+    hand_in(marked / f"{A}.ipynb", solved(laminar_answer=endless))
+    monkeypatch.setattr(folder, "_check_master", lambda _, limit: runs.append(limit))
+    runs = []
+    for limit in (3, 3, 4):
+        mark_folder(TINY, marked, limit)
+    row = read_rows(marked)[A]
+    assert marks(row) == ["0", "3", "3.5", "6.5"]
+    assert row["status"].startswith("timeout: laminar")
+    assert runs == [3, 4]
 
 
 def test_a_removed_handin_keeps_its_row_until_the_row_is_deleted(marked):
