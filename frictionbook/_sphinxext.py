@@ -24,7 +24,6 @@ def _set_theme_options(_app: "Sphinx", config: "Config") -> None:
     """Add to Jupyter Book's theme options, which `_config.yml` could only replace."""
     options = config.html_theme_options
     options["navbar_persistent"] = []  # a second search box
-    config.html_context.setdefault("default_mode", "auto")  # unset, it logs an error
     if options.get("repository_url"):
         options.update(use_repository_button=True, use_issues_button=True)
         launch = options.setdefault("launch_buttons", {})

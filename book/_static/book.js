@@ -1,4 +1,17 @@
 // Adjustments to sphinx-book-theme.
+
+// The theme logs an error if it has no mode. Its own setting for this, default_mode,
+// would leave the page with no colors when scripts are off.
+document.documentElement.dataset.mode ||= "auto";
+
+// Paper is white, so print in the light theme.
+addEventListener("beforeprint", () => {
+  const page = document.documentElement.dataset;
+  const theme = page.theme;
+  page.theme = "light";
+  addEventListener("afterprint", () => (page.theme = theme), { once: true });
+});
+
 addEventListener("DOMContentLoaded", () => {
   // Save a notebook as a file, where the browser would show its JSON in a new tab.
   for (const link of document.querySelectorAll("a.btn-download-source-button")) {
@@ -9,6 +22,11 @@ addEventListener("DOMContentLoaded", () => {
       const type = "application/x-ipynb+json";
       link.href = URL.createObjectURL(new Blob([notebook.textContent], { type }));
     }
+  }
+
+  // docutils gives references a retired role, which leaves their list with no items.
+  for (const entry of document.querySelectorAll("[role=doc-biblioentry]")) {
+    entry.setAttribute("role", "listitem");
   }
 
   // Whatever scrolls sideways must take the keyboard's focus. The theme does this for

@@ -75,6 +75,24 @@ def test_front_door_and_search_work_under_a_sub_path(new_page, served):
     assert page.problems == []
 
 
+def test_with_scripts_off_a_chapter_has_its_colors_and_its_figure(new_page, served):
+    page = new_page(java_script_enabled=False)
+    page.goto(f"{served}{CHAPTER}.html")
+    header = page.locator(".bd-header-article")
+    expect(header).to_have_css("background-color", "rgb(255, 255, 255)")
+    expect(page.locator('[data-curve="Your pipe"] > path').first).to_be_visible()
+
+
+def test_a_dark_page_prints_light(new_page, served):
+    page = new_page(color_scheme="dark")
+    page.goto(served + PAGES[0])
+    page.evaluate("""addEventListener("beforeprint", () => {
+        window.printed = document.documentElement.dataset.theme })""")
+    page.pdf(page_ranges="1")
+    assert page.evaluate("printed") == "light"
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
 def test_menu_opens_on_a_phone(new_page, served):
     page = new_page(**PHONE)
     page.goto(served + PAGES[0])
