@@ -186,13 +186,15 @@ def diameter(
         log_re: Array, re_d: Array, log_be_d: Array, ell: Array, eps: Array, k: Array
     ) -> Array:
         d = re_d / np.exp(log_re)
-        rough = np.minimum(eps / d, 0.499)  # a trial pipe may be absurdly narrow
+        rough = np.minimum(eps / d, 0.5)  # a trial pipe may be absurdly narrow
         wanted = log_be_d + 2 * np.log(d)
         excess: Array = log_bejan(law, log_re, rough, ell / d, k) - wanted
         # The loss goes as about D^-4.75; dividing by 4 leaves a slope just above 1.
         return excess / 4
 
     typical = (8 * TYPICAL_DARCY * ell * rho * q**2 / (np.pi**2 * np.abs(dp))) ** 0.2
+    if law.roughness_range[1] > 0:  # start where the model is at home
+        typical = np.maximum(typical, eps / law.roughness_range[1])
     re = find_reynolds(
         mismatch,
         np.log(re_d / typical),
@@ -200,7 +202,7 @@ def diameter(
         "No diameter fits this flow and pressure_drop",
     )
     d = re_d / re
-    check.wall_roughness("roughness", eps, 0.998 * d)  # the cap on `rough`, above
+    check.wall_roughness("roughness", eps, d)
     warn_if_outside(law, re, eps / d)
     return check.as_result(d)
 

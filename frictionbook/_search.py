@@ -11,6 +11,7 @@ _BLOCK = 16384  # problems at a time, so that the solver's arrays stay in cache
 _LIMIT = 690.0  # on |ln Re|; a float ends near 709
 _STOP = {"fatol": 1e-13, "xatol": 1e-15}
 _ACCEPT = 1e-9  # the largest relative error in the loss that counts as a solution
+_WALL = 1e4  # larger than the logarithm of any ratio of floats
 
 
 def find_reynolds(
@@ -53,14 +54,32 @@ def _solve(
     # A model far outside its range, or the caller's own, may break that rule.
     again = ~found.success
     if again.any():
-        near, args = start[again], tuple(a[again] for a in args)
-        wider = bracket_root(
-            mismatch, near - 0.01, near + 0.01, args=args, factor=1.5, maxiter=22
-        )
-        found = find_root(mismatch, wider.bracket, args=args, tolerances=_STOP)
-        root[again] = np.where(found.success, found.x, np.nan)
-        error[again] = np.where(found.success, found.f_x, np.nan)
+        rest = (column[again] for column in (start, *args))
+        root[again], error[again] = _solve_cautiously(mismatch, *rest)
     return root, error
+
+
+def _solve_cautiously(
+    mismatch: Callable[..., Array], start: Array, *args: Array
+) -> tuple[Array, Array]:
+    """Grow a bracket in small steps, for a model that has no value in some places."""
+    home = start
+    for shift in (-0.5, 0.5, -2, 2, -8, 8):
+        home = np.where(np.isnan(mismatch(home, *args)), start + shift, home)
+
+    def walled(log_re: Array, home: Array, *args: Array) -> Array:
+        # Where the model ends, pretend to have overshot, so that the search turns back.
+        error = mismatch(log_re, *args)
+        return np.where(np.isnan(error), np.copysign(_WALL, log_re - home), error)
+
+    args = (home, *args)
+    grown = bracket_root(
+        walled, home - 0.01, home + 0.01, args=args, factor=1.5, maxiter=22
+    )
+    found = find_root(walled, grown.bracket, args=args, tolerances=_STOP)
+    at_wall = np.abs(found.f_bracket).max(axis=0) == _WALL
+    solved = found.success & (~at_wall | (np.abs(found.f_x) < _ACCEPT))
+    return np.where(solved, found.x, np.nan), np.where(solved, found.f_x, np.nan)
 
 
 def _reason(log_reynolds: float) -> str:
