@@ -1,6 +1,7 @@
 title: Friction in Pipes
 author: the Friction in Pipes authors
 copyright: "2026"
+logo: book/_static/logo.svg
 only_build_toc_files: true
 # Without ".*", Sphinx would find and run the notebooks inside .venv.
 exclude_patterns: [_build, ".*", "**.ipynb_checkpoints", book/assignments/source, book/assignments/release]
@@ -16,6 +17,7 @@ parse:
   myst_enable_extensions: [amsmath, dollarmath, colon_fence, deflist]
 
 html:
+  favicon: book/_static/favicon.svg
   extra_footer: Text under CC BY 4.0; code under the MIT License.
 
 # Give the repository's public address to turn on the Binder and repository buttons.
@@ -41,3 +43,4 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     nb_merge_streams: true
+    nb_render_markdown_format: myst

@@ -5,3 +5,33 @@ parts:
     numbered: 1
     chapters:
       - file: book/part1/01-friction-in-a-pipe
+      - file: book/part1/02-solving-an-implicit-law
+      - file: book/part1/03-smooth-transitions
+  - caption: II. One formula for every regime
+    numbered: 1
+    chapters:
+      - file: book/part2/04-churchill
+      - file: book/part2/05-bejan
+      - file: book/part2/06-three-problems
+      - file: book/part2/07-pipe-systems
+  - caption: III. Correlations from data
+    numbered: 1
+    chapters:
+      - file: book/part3/08-measurements
+      - file: book/part3/09-dose-curve
+      - file: book/part3/10-five-laws
+      - file: book/part3/11-error
+      - file: book/part3/12-fit-your-own
+  - caption: For courses
+    chapters:
+      - file: book/assignments/index
+      - file: book/appendices/instructors
+  - caption: Appendices
+    chapters:
+      - file: book/appendices/integral-equations
+      - file: book/appendices/sums-and-recursion
+      - file: book/appendices/matlab-to-python
+      - file: book/appendices/claims
+      - file: book/appendices/notation
+      - file: book/appendices/reference
+      - file: book/appendices/bibliography
