@@ -51,6 +51,11 @@ def refuse(bad: Any, values: Array, rule: str, advice: str = "") -> None:
         raise ValueError(f"{rule}; got {first:g}. {advice}".strip())
 
 
+def within(array: Array, low: float, high: float) -> bool:
+    """Tell quickly whether all is well: no NaN, and all strictly between the limits."""
+    return array.size == 0 or bool(low < array.min() and array.max() < high)
+
+
 def finite(name: str, value: ArrayLike) -> Array:
     array = real(name, value)
     refuse(np.isinf(array), array, f"{name} must be finite")
@@ -59,8 +64,9 @@ def finite(name: str, value: ArrayLike) -> Array:
 
 def positive(name: str, value: ArrayLike, advice: str = "") -> Array:
     array = real(name, value)
-    bad = (array <= 0) | (array == np.inf)
-    refuse(bad, array, f"{name} must be positive and finite", advice)
+    if not within(array, 0, np.inf):
+        bad = (array <= 0) | (array == np.inf)
+        refuse(bad, array, f"{name} must be positive and finite", advice)
     return array
 
 

@@ -62,16 +62,38 @@ def churchill(re: Array, rough: Array) -> Array:
 
     Here A = (-2.457 ln((7/Re)^0.9 + 0.27 ε/D))^16 and B = (37530/Re)^16.
     """
-    # Below Re = 1 the formula is 64/Re to the last digit, but its powers overflow.
-    # So evaluate it no lower than 1, and scale the result at the end.
-    safe = np.maximum(re, 1.0)
-    a = _squared(2.457 * np.log((7 / safe) ** 0.9 + 0.27 * rough), times=4)
-    b = _squared(37530 / safe, times=4)
-    fourth = _squared(8 / safe, times=2)
-    a_plus_b = a + b
-    inner = fourth * fourth * fourth + 1 / (a_plus_b * np.sqrt(a_plus_b))
-    darcy: Array = 8 * inner ** (1 / 12) * (safe / re)
+    # This is the book's workhorse, so it works in place, and avoids the operator **.
+    inverse = 8 / re
+    a = _power(inverse, 0.9)
+    a *= (7 / 8) ** 0.9
+    a += 0.27 * rough
+    a = _squared(np.log(a, out=a), times=4)
+    a *= 2.457**16
+
+    fourth = _squared(inverse, times=2)
+    twelfth = fourth * fourth
+    twelfth *= fourth
+    b = np.multiply(twelfth, fourth, out=fourth)
+    b *= (37530 / 8) ** 16
+
+    a += b
+    a *= np.sqrt(a, out=b)
+    twelfth += np.reciprocal(a, out=a)  # the inner term
+    darcy = _power(twelfth, 1 / 12)
+    darcy *= 8
+
+    # Below Re = 1 the formula is 64/Re to the last digit, but its powers may overflow.
+    creeping = re < 1
+    if creeping.any():
+        darcy[creeping] = laminar._formula(re[creeping], rough[creeping])
     return darcy
+
+
+def _power(x: Array, exponent: float) -> Array:
+    """Return x^exponent as exp(exponent ln x), which NumPy computes faster."""
+    y = np.log(x)
+    y *= exponent
+    return np.exp(y, out=y)
 
 
 def _squared(x: Array, times: int) -> Array:

@@ -26,8 +26,15 @@ def solve_log_law(slope: float, viscous: Array, rough: Result = 0.0) -> Array:
     for _ in range(2):
         w = a + z
         w1 = w + 1
-        e = (np.log(w) + z - b) / w1
-        z -= (w1 + 0.5 * e) * e * w / (w1 + e * (1 + e * (1 / 3)))
+        e = np.log(w)
+        e += z
+        e -= b
+        e /= w1
+        w *= e  # from here on, w is the step; working in place saves time
+        w *= w1 + 0.5 * e
+        w1 += e * (1 + e * (1 / 3))
+        w /= w1
+        z -= w
 
     creeping = b < 4
     if creeping.any():

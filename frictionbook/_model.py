@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _checks as check
 from ._checks import Array, Result
 
-_BLOCK = 8192  # points at a time, so that temporary arrays stay in the CPU's cache
+_BLOCK = 32000  # points at a time, so that temporary arrays stay in the CPU's cache
 _SLACK = 1e-9  # an answer on the very edge of a range may round to either side
 
 
@@ -128,8 +128,8 @@ def try_formula(model: Model, re: Array, rough: Array) -> Array:
 def evaluate(model: Model, re: Array, rough: Array) -> Array:
     """Apply the formula, and insist on a positive, finite friction factor."""
     darcy = try_formula(model, re, rough)
-    usable = (darcy > 0) & (darcy < np.inf)
-    if not usable.all():
+    if not check.within(darcy, 0, np.inf):
+        usable = (darcy > 0) & (darcy < np.inf)
         check.refuse(
             ~(usable | np.isnan(re) | np.isnan(rough)),
             re,
@@ -147,7 +147,9 @@ def warn_if_outside(model: Model, re: Array, rough: Array) -> None:
         ("Re", re, model.reynolds_range),
         ("ε/D", rough, model.roughness_range),
     ]:
-        outside = (values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK))
+        outside = values < low * (1 - _SLACK) if low > 0 else np.False_
+        if high < np.inf:
+            outside = outside | (values > high * (1 + _SLACK))
         if outside.any():
             outside = outside & (re > 0) & (values > 0)  # no flow, or a smooth wall
         if outside.any():

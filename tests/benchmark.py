@@ -27,6 +27,12 @@ def seconds(call, repeat=7, number=1):
     return min(timeit.repeat(call, number=number, repeat=repeat)) / number
 
 
+def take_turns(first, second):
+    """Give the best time of each, alternating so that both meet the same machine."""
+    rounds = [(seconds(first), seconds(second, repeat=2)) for _ in range(4)]
+    return np.min(rounds, axis=0)
+
+
 def peak_bytes(call):
     tracemalloc.start()
     call()
@@ -51,7 +57,7 @@ def sample(size, lowest=4000):
 
 def race(label, ours, theirs, at_least):
     assert_allclose(ours(), theirs(), rtol=1e-10)  # this also lets numba compile
-    our_time, their_time = seconds(ours), seconds(theirs, repeat=3)
+    our_time, their_time = take_turns(ours, theirs)
     times = f"{1e3 * our_time:.0f} ms against {1e3 * their_time:.0f}"
     report(f"{label}: {times}", their_time / our_time, "x", at_least)
 
@@ -86,7 +92,10 @@ def scaling():
     small, large = sample(10**6), sample(10**7)
     for model in THEIR_NAME:
         big = partial(fb.darcy, *large, model)
-        growth = seconds(big, repeat=3) / seconds(partial(fb.darcy, *small, model))
+        # Ten small calls last as long as one big one, so noise treats them alike.
+        ten_small = partial(timeit.timeit, partial(fb.darcy, *small, model), number=10)
+        short, long = take_turns(ten_small, big)
+        growth = 10 * long / short
         report(f"{model}, time at 1e7 over time at 1e6", growth, "x", at_most=12)
         share = peak_bytes(big) / large[0].nbytes
         report(f"{model}, peak memory over one input array", share, "x", at_most=3)

@@ -99,7 +99,7 @@ def test_virtual_nikuradse_is_the_smooth_curve_at_zero_roughness():
 
 
 def test_large_arrays_match_single_values():
-    re, rough = np.geomspace(4e3, 1e8, 20_001), np.array([[0], [0.01]])
+    re, rough = np.geomspace(4e3, 1e8, 40_001), np.array([[0], [0.01]])
     found = fb.darcy(re[::-1], rough, "colebrook")[:, ::-1]
-    for i in (0, 8191, 8192, 20_000):
+    for i in (0, 8000, 8001, 32_000, 40_000):
         assert found[1, i] == pytest.approx(exact("colebrook", re[i], 0.01), rel=1e-12)
