@@ -9,10 +9,11 @@ from ._friction import ModelLike, find_model
 from ._model import (
     Model,
     evaluate,
-    friction_arguments,
+    friction_factor,
+    range_complaint,
     roughness_for,
     try_formula,
-    warn_if_outside,
+    warn,
 )
 from ._search import find_reynolds
 
@@ -50,13 +51,12 @@ def fldk(
     35.0
     """
     law = find_model(model)
-    re, rough = friction_arguments(law, reynolds, relative_roughness)
     re, rough, ratio, k = _arguments(
-        law, "reynolds", re, rough, length_ratio, minor_loss
+        law, "reynolds", reynolds, relative_roughness, length_ratio, minor_loss
     )
-    total = evaluate(law, re, rough) * ratio + k
-    warn_if_outside(law, re, rough)
-    return check.as_result(total)
+    darcy, complaint = friction_factor(law, re, rough)
+    warn(complaint)
+    return check.as_result(darcy * ratio + k)
 
 
 def bejan(
@@ -93,7 +93,7 @@ def bejan(
         law, "reynolds", reynolds, relative_roughness, length_ratio, minor_loss
     )
     be = signed_bejan(law, re, rough, ratio, k)
-    warn_if_outside(law, np.abs(re), rough)
+    warn(range_complaint(law, np.abs(re), rough))
     return check.as_result(be)
 
 
@@ -137,7 +137,7 @@ def reynolds_from_bejan(
         law, "bejan", bejan, relative_roughness, length_ratio, minor_loss
     )
     re = signed_reynolds(law, be, rough, ratio, k, "No flow fits this bejan number")
-    warn_if_outside(law, np.abs(re), rough)
+    warn(range_complaint(law, np.abs(re), rough))
     return check.as_result(re)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _correlations, _data_fits
 from ._checks import Result, as_result
-from ._model import Model, evaluate, friction_arguments, from_callable, warn_if_outside
+from ._model import Model, friction_factor, from_callable, warn
 
 ModelLike: TypeAlias = str | Callable[..., Any]
 
@@ -91,10 +91,8 @@ def darcy(
     >>> fb.darcy([1000, 3000, 1e5]).round(4)
     array([0.064 , 0.043 , 0.0179])
     """
-    law = find_model(model)
-    re, rough = friction_arguments(law, reynolds, relative_roughness)
-    factor = evaluate(law, re, rough)
-    warn_if_outside(law, re, rough)
+    factor, complaint = friction_factor(find_model(model), reynolds, relative_roughness)
+    warn(complaint)
     return as_result(factor)
 
 
@@ -118,9 +116,7 @@ def fanning(
     >>> round(fb.fanning(1000), 5)
     0.016
     """
-    law = find_model(model)
-    re, rough = friction_arguments(law, reynolds, relative_roughness)
-    factor = evaluate(law, re, rough)
-    warn_if_outside(law, re, rough)
+    factor, complaint = friction_factor(find_model(model), reynolds, relative_roughness)
+    warn(complaint)
     factor /= 4
     return as_result(factor)

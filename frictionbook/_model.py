@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,10 @@ from ._checks import Array, Result
 
 _BLOCK = 32000  # points at a time, so that temporary arrays stay in the CPU's cache
 _SLACK = 1e-9  # an answer on the very edge of a range may round to either side
+_SIGNED_ADVICE = (
+    "A friction factor has no value at zero or reversed flow. The signed pipe "
+    "functions bejan, pressure_drop and flow_rate handle both."
+)
 
 
 class RangeWarning(UserWarning):
@@ -46,8 +51,8 @@ class Model:
     def __call__(
         self, reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0
     ) -> Result:
-        arguments = friction_arguments(self, reynolds, relative_roughness)
-        return check.as_result(evaluate(self, *arguments))
+        darcy, _ = friction_factor(self, reynolds, relative_roughness)
+        return check.as_result(darcy)
 
 
 def correlation(
@@ -83,19 +88,24 @@ def from_callable(function: Callable[..., Any]) -> Model:
     return Model("your model", reynolds, roughness, "the caller", formula)
 
 
-def friction_arguments(
+def friction_factor(
     model: Model, reynolds: ArrayLike, relative_roughness: ArrayLike
-) -> tuple[Array, Array]:
-    """Check the two arguments of a friction factor."""
-    re = check.positive(
-        "reynolds",
-        reynolds,
-        "A friction factor has no value at zero or reversed flow; the signed pipe "
-        "functions bejan, pressure_drop and flow_rate handle both.",
+) -> tuple[Array, str]:
+    """Check the arguments and apply the model. Also return any `range_complaint`."""
+    complaint = ""
+
+    def one_block(re: Array, rough: Array) -> Array:  # checked while it is in cache
+        nonlocal complaint
+        check.positive("reynolds", re, _SIGNED_ADVICE)
+        roughness_for(model, "relative_roughness", rough)
+        complaint = complaint or range_complaint(model, re, rough)
+        return _usable_formula(model, re, rough)
+
+    arguments = check.same_shape(
+        reynolds=check.real("reynolds", reynolds),
+        relative_roughness=check.real("relative_roughness", relative_roughness),
     )
-    rough = roughness_for(model, "relative_roughness", relative_roughness)
-    check.same_shape(reynolds=re, relative_roughness=rough)
-    return re, rough
+    return _in_blocks(one_block, *arguments), complaint
 
 
 def roughness_for(
@@ -109,25 +119,47 @@ def roughness_for(
     return roughness
 
 
-def try_formula(model: Model, re: Array, rough: Array) -> Array:
-    """Apply the formula with no checks, as a solver does at its trial points."""
-    smooth = model.roughness_range == (0, 0)
-    blocks = np.nditer(
-        [re, rough, None],
-        flags=["external_loop", "buffered", "zerosize_ok"],
-        op_flags=[["readonly"], ["readonly"], ["writeonly", "allocate"]],
-        buffersize=_BLOCK,
-    )
-    with blocks, np.errstate(all="ignore"):
-        for r, e, darcy in blocks:
-            # A smooth pipe's roughness is zero or NaN; adding it carries the NaN.
-            darcy[...] = model._formula(r) + e if smooth else model._formula(r, e)
-        return blocks.operands[2]
-
-
 def evaluate(model: Model, re: Array, rough: Array) -> Array:
-    """Apply the formula, and insist on a positive, finite friction factor."""
-    darcy = try_formula(model, re, rough)
+    """Apply the model to arguments that are already checked."""
+    return _in_blocks(partial(_usable_formula, model), re, rough)
+
+
+def try_formula(model: Model, re: Array, rough: Array) -> Array:
+    """Apply the model at a solver's trial points, where it may have no value."""
+    return _in_blocks(partial(_bare_formula, model), re, rough)
+
+
+def range_complaint(model: Model, re: Array, rough: Array) -> str:
+    """Say where the model's range was left, or return "" if it was not."""
+    faults = []
+    for symbol, values, (low, high) in [
+        ("Re", re, model.reynolds_range),
+        ("ε/D", rough, model.roughness_range),
+    ]:
+        outside = (values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK))
+        if outside.any():
+            outside &= (re > 0) & (values > 0)  # no flow, or a smooth wall, is fine
+        if outside.any():
+            first = values[outside][0]
+            faults.append(f"{low:g} ≤ {symbol} ≤ {high:g}, not {first:.4g}")
+    return f"The range of {model.name} is {', and '.join(faults)}." if faults else ""
+
+
+def warn(complaint: str) -> None:
+    """Give a RangeWarning that points at the line that called the public function."""
+    if complaint:
+        warnings.warn(complaint, RangeWarning, stacklevel=3)
+
+
+def _bare_formula(model: Model, re: Array, rough: Array) -> Array:
+    smooth = model.roughness_range == (0, 0)
+    # A smooth pipe's roughness is zero or NaN; adding it carries the NaN.
+    darcy: Array = model._formula(re) + rough if smooth else model._formula(re, rough)
+    return darcy
+
+
+def _usable_formula(model: Model, re: Array, rough: Array) -> Array:
+    darcy = _bare_formula(model, re, rough)
     if not check.within(darcy, 0, np.inf):
         usable = (darcy > 0) & (darcy < np.inf)
         check.refuse(
@@ -140,21 +172,16 @@ def evaluate(model: Model, re: Array, rough: Array) -> Array:
     return darcy
 
 
-def warn_if_outside(model: Model, re: Array, rough: Array) -> None:
-    """Give one RangeWarning, pointing at the line that called the public function."""
-    complaints = []
-    for symbol, values, (low, high) in [
-        ("Re", re, model.reynolds_range),
-        ("ε/D", rough, model.roughness_range),
-    ]:
-        outside = values < low * (1 - _SLACK) if low > 0 else np.False_
-        if high < np.inf:
-            outside = outside | (values > high * (1 + _SLACK))
-        if outside.any():
-            outside = outside & (re > 0) & (values > 0)  # no flow, or a smooth wall
-        if outside.any():
-            first = np.broadcast_to(values, outside.shape)[outside][0]
-            complaints.append(f"{low:g} ≤ {symbol} ≤ {high:g}, not {first:.4g}")
-    if complaints:
-        message = f"The range of {model.name} is {', and '.join(complaints)}."
-        warnings.warn(message, RangeWarning, stacklevel=3)
+def _in_blocks(
+    function: Callable[[Array, Array], Array], re: Array, rough: Array
+) -> Array:
+    blocks = np.nditer(
+        [re, rough, None],
+        flags=["external_loop", "buffered", "zerosize_ok"],
+        op_flags=[["readonly"], ["readonly"], ["writeonly", "allocate"]],
+        buffersize=_BLOCK,
+    )
+    with blocks, np.errstate(all="ignore"):
+        for some_re, some_rough, darcy in blocks:
+            darcy[...] = function(some_re, some_rough)
+        return blocks.operands[2]

@@ -7,7 +7,7 @@ from . import _checks as check
 from ._bejan import TYPICAL_DARCY, log_bejan, signed_bejan, signed_reynolds
 from ._checks import Array, Result
 from ._friction import ModelLike, find_model
-from ._model import Model, roughness_for, warn_if_outside
+from ._model import Model, range_complaint, roughness_for, warn
 from ._search import find_reynolds
 
 
@@ -69,7 +69,7 @@ def pressure_drop(
     )
     re = 4 * rho * q / (np.pi * mu * d)
     be = signed_bejan(law, re, eps / d, ell / d, k)
-    warn_if_outside(law, np.abs(re), eps / d)
+    warn(range_complaint(law, np.abs(re), eps / d))
     return check.as_result(be * mu**2 / (rho * d**2))
 
 
@@ -120,7 +120,7 @@ def flow_rate(
     be = dp * rho * d**2 / mu**2
     failure = "No flow fits this pressure_drop"
     re = signed_reynolds(law, be, eps / d, ell / d, k, failure)
-    warn_if_outside(law, np.abs(re), eps / d)
+    warn(range_complaint(law, np.abs(re), eps / d))
     return check.as_result(np.pi * mu * d * re / (4 * rho))
 
 
@@ -203,7 +203,7 @@ def diameter(
     )
     d = re_d / re
     check.wall_roughness("roughness", eps, d)
-    warn_if_outside(law, re, eps / d)
+    warn(range_complaint(law, re, eps / d))
     return check.as_result(d)
 
 
