@@ -163,6 +163,7 @@ def signed_reynolds(
     turbulent = (log_be - np.log((TYPICAL_DARCY * ratio + k) / 2)) / 2
     start = turbulent if law.reynolds_range[0] > 0 else np.minimum(laminar, turbulent)
     size = find_reynolds(mismatch, start, (log_be, rough, ratio, k), failure)
+    evaluate(law, size, rough)  # a caller's model may have a warning for the answer
     return _zero_where(be == 0, np.copysign(size, be), rough + ratio + k)
 
 

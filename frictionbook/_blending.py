@@ -64,8 +64,8 @@ def blend(
     Returns
     -------
     callable
-        The blend, as a function of `x`. A second argument goes to each law that
-        takes one, so a blend of friction models is itself a model.
+        The blend, as a function of `x`. An optional `relative_roughness` goes to
+        each law that takes one, so a blend of friction models is itself a model.
 
     Examples
     --------
@@ -139,8 +139,8 @@ def dose_join(
     Returns
     -------
     callable
-        The join, as a function of :math:`x \ge 0`. A second argument goes to each
-        law that takes one.
+        The join, as a function of :math:`x \ge 0`. Like a :func:`blend`, it can serve
+        as a friction model.
 
     Notes
     -----
@@ -170,20 +170,27 @@ def _weighted_sum(
     left: Branch, right: Branch, weights: Callable[[Array], tuple[Result, Result]]
 ) -> Callable[..., Result]:
     laws = [_as_function("left", left), _as_function("right", right)]
-    wants_more = [check.takes_two(law) for law in laws]
+    rough_laws = [check.uses_roughness(law) for law in laws]
 
-    def joined(x: ArrayLike, *more: Any, **named: Any) -> Result:
-        x = check.real("x", x)
+    def joined(x: ArrayLike, relative_roughness: ArrayLike = 0.0) -> Result:
+        x, rough = check.real("x", x), relative_roughness
         total: Any = 0.0
-        for law, wants, weight in zip(laws, wants_more, weights(x), strict=True):
+        if not any(rough_laws):
+            rough = check.real("relative_roughness", rough)
+            rule = (
+                "relative_roughness must be zero, since both laws are for smooth pipes"
+            )
+            check.refuse(np.abs(rough) > 0, rough, rule)
+            total = rough  # zero, with the roughness's shape and any NaN
+        for law, wants, weight in zip(laws, rough_laws, weights(x), strict=True):
             # A law may overflow far from home, where its weight is zero.
             with np.errstate(over="ignore", invalid="ignore"):
-                value = np.asarray(law(x, *more, **named) if wants else law(x))
+                value = np.asarray(law(x, rough) if wants else law(x))
                 total = total + np.where(weight == 0, 0.0, weight * value)
         return check.as_result(total)
 
-    # If neither law takes a roughness, the join must not appear to take one.
-    return joined if any(wants_more) else lambda x: joined(x)
+    vars(joined)["_uses_roughness"] = any(rough_laws)
+    return joined
 
 
 def _as_function(name: str, branch: Branch) -> Callable[..., Any]:

@@ -3,8 +3,9 @@
 NaN passes every check: it marks a missing value, and gives NaN in its own place.
 """
 
+import re
 from collections.abc import Callable
-from inspect import signature
+from inspect import Parameter, signature
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,6 +26,8 @@ def real(name: str, value: ArrayLike) -> Array:
         array = np.asarray(value)
         if value is None or array.dtype.kind not in "iufO":
             raise TypeError
+        if array.dtype == object:
+            array = np.reshape([_number(item) for item in array.flat], array.shape)
         array = array.astype(np.float64, copy=False)
     except (TypeError, ValueError):
         raise ValueError(
@@ -33,6 +36,12 @@ def real(name: str, value: ArrayLike) -> Array:
     if isinstance(value, np.ma.MaskedArray):
         return np.where(value.mask, np.nan, array)
     return array
+
+
+def _number(item: Any) -> float:
+    if isinstance(item, str | bytes):  # "12.500" can be read in two ways
+        raise TypeError
+    return np.nan if item is None or repr(item) == "<NA>" else float(item)
 
 
 def _carries_unit(value: Any) -> bool:
@@ -102,14 +111,23 @@ def as_result(array: Array) -> Result:
     return float(array) if np.ndim(array) == 0 else array
 
 
-def takes_two(function: Callable[..., Any]) -> bool:
-    """Tell whether `function` has room for a second argument, such as a roughness."""
+def uses_roughness(function: Callable[..., Any]) -> bool:
+    """Tell whether a law needs to be given a roughness, after its Reynolds number."""
+    if hasattr(function, "_uses_roughness"):  # the package's models and joins know
+        return bool(function._uses_roughness)
     if isinstance(function, np.ufunc):
         return function.nin == 2
     try:
-        signature(function).bind(1.0, 0.0)
+        parameters = signature(function)
+        second = list(parameters.bind(1.0, 0.0).arguments)[-1]
     except TypeError:
         return False
     except ValueError:  # compiled code may hide its signature
-        pass
-    return True
+        return True
+    # An optional parameter may be something else: an exponent, or a spline's `nu`.
+    default = parameters.parameters[second].default
+    if default is Parameter.empty or re.search(
+        "rough|eps|^(e_?d?|rr)$", second.lower()
+    ):
+        return True
+    return isinstance(default, int | float) and default == 0 and second != "nu"

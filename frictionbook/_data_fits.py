@@ -53,21 +53,25 @@ def barenblatt(re: Array) -> Array:
 
 @correlation(reynolds=(0, _TOP), source="Joseph and Yang (2008)")
 def joseph_yang_a5(re: Array) -> Result:
-    """Four power laws, joined in pairs (eq. A.5)."""
+    """Four power laws, joined in pairs (eq. A.5).
+
+    64/Re and 4.1e-16 Re^4 meet at 2900 (m = -50), and 0.351 Re^-0.255 and
+    0.118 Re^-0.165 at 240,000 (m = -1). The pairs meet at 3050 (m = -50).
+    """
     f2 = dose_join(_FC, _FD, 240_000, -1)
     return dose_join(_F1, f2, 3050, -50)(re)
 
 
 @correlation(reynolds=(0, _TOP), source="Joseph and Yang (2008)")
 def joseph_yang_a7(re: Array) -> Result:
-    """Four power laws, joined from left to right (eq. A.7)."""
+    """The laws and joins of eq. A.5, nested from left to right (eq. A.7)."""
     f3 = dose_join(_F1, _FC, 3050, -50)
     return dose_join(f3, _FD, 240_000, -1)(re)
 
 
 @correlation(reynolds=(0, _TOP), source="Joseph and Yang (2008)")
 def joseph_yang(re: Array) -> Result:
-    """Five power laws, joined from left to right (eq. A.9)."""
+    """Eq. A.7, with 64/Re first joined to 19 Re^-0.82 at 950, m = -10 (eq. A.9)."""
     fa = dose_join(_FA, PowerLaw(19, -0.82), 950, -10)
     f1 = dose_join(fa, _FB, 2900, -50)
     f3 = dose_join(f1, _FC, 3050, -50)
@@ -76,7 +80,12 @@ def joseph_yang(re: Array) -> Result:
 
 @correlation(reynolds=(0, _TOP), source="Yang and Joseph (2009)")
 def effectively_smooth(re: Array) -> Result:
-    """Five power laws along the lower edge of Nikuradse's rough-pipe data (λ_s)."""
+    """Five power laws along the lower edge of Nikuradse's rough-pipe data (λ_s).
+
+    From left to right, 64/Re is joined to 8.3e-5 Re^0.75 at 2320 (m = -50), to
+    0.3164 Re^-0.25 at 3810 (m = -15), to 0.1537 Re^-0.185 at 70,000 (m = -5), and to
+    0.0753 Re^-0.136 at 2e6 (m = -2).
+    """
     curve = dose_join(_FA, PowerLaw(8.3e-5, 0.75), 2320, -50)
     curve = dose_join(curve, PowerLaw(0.3164, -0.25), 3810, -15)
     curve = dose_join(curve, PowerLaw(0.1537, -0.185), 70_000, -5)

@@ -20,18 +20,7 @@ MODELS: Mapping[str, Model] = MappingProxyType(
         if isinstance(model, Model)
     }
 )
-"""Every model by name, as ``f(reynolds, relative_roughness=0.0)``; read-only.
-
-Each returns the dimensionless Darcy factor, and has the attributes ``reynolds_range``,
-``roughness_range`` and ``source``. A roughness range of (0, 0) marks a smooth-pipe
-model. These functions check their arguments, but do not warn outside their range, so
-they can draw an extrapolation.
-
->>> fb.MODELS["blasius"].reynolds_range
-(4000.0, 100000.0)
->>> round(fb.MODELS["blasius"](1e4), 5)
-0.03164
-"""
+"""Every model by name. A decorated formula in either module is found by itself."""
 
 
 def find_model(model: ModelLike) -> Model:

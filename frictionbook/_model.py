@@ -1,7 +1,9 @@
 """What a friction model is: a formula, the range where it holds, and its source."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -18,6 +20,8 @@ _SIGNED_ADVICE = (
     "A friction factor has no value at zero or reversed flow. The signed pipe "
     "functions bejan, pressure_drop and flow_rate handle both."
 )
+# Set only inside `trial_points`; each thread has its own value.
+_REFUSALS: ContextVar[list[ValueError] | None] = ContextVar("refusals", default=None)
 
 
 class RangeWarning(UserWarning):
@@ -46,7 +50,17 @@ class Model:
     _formula: Callable[..., Any] = field(repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "__doc__", self._formula.__doc__)
+        vars(self).update(
+            __doc__=self._formula.__doc__, __module__=self._formula.__module__
+        )
+
+    def __reduce__(self) -> str:
+        return self.name  # pickle by name, as a function is
+
+    @property
+    def _uses_roughness(self) -> bool:
+        """All but the laminar law either depend on a roughness or must refuse it."""
+        return self.name != "laminar"
 
     def __call__(
         self, reynolds: ArrayLike, relative_roughness: ArrayLike = 0.0
@@ -72,20 +86,46 @@ def correlation(
 def from_callable(function: Callable[..., Any]) -> Model:
     """Wrap a caller's own f(Re, ε/D), or f(Re) for a smooth pipe."""
 
+    def at_point(*point: float) -> Any:
+        try:
+            return function(*point)
+        except ValueError as refusal:
+            if (refusals := _REFUSALS.get()) is None:
+                raise
+            refusals[:] = [refusal]
+            return np.nan
+
     def formula(*columns: Array) -> Array:
         known = ~np.isnan(sum(columns))
         given = [column[known] for column in columns]
-        darcy = np.full(known.shape, np.nan)
         try:
             values = function(*given)
-        except (TypeError, ValueError):  # written for one number at a time
-            values = [function(*point) for point in zip(*given, strict=True)]
-        darcy[known] = check.real("What the model returns", values)
+        except (TypeError, ValueError):
+            values = None
+        if np.shape(values) != given[0].shape:  # written for one number at a time
+            values = [at_point(*point) for point in zip(*given, strict=True)]
+        darcy = np.full(known.shape, np.nan)
+        darcy[known] = check.real("What the model returns", values).ravel()
         return darcy
 
     reynolds = getattr(function, "x_range", (0, np.inf))  # a fit knows its range
-    roughness = (0, 0.5) if check.takes_two(function) else (0, 0)
+    roughness = (0, 0.5) if check.uses_roughness(function) else (0, 0)
     return Model("your model", reynolds, roughness, "the caller", formula)
+
+
+@contextmanager
+def trial_points() -> Iterator[list[ValueError]]:
+    """While a solver explores, silence range warnings and let a model refuse points.
+
+    A refused point counts as NaN. The list receives the latest refusal.
+    """
+    refusals: list[ValueError] = []
+    token = _REFUSALS.set(refusals)
+    try:
+        with np.errstate(all="ignore"):
+            yield refusals
+    finally:
+        _REFUSALS.reset(token)
 
 
 def friction_factor(
@@ -147,7 +187,7 @@ def range_complaint(model: Model, re: Array, rough: Array) -> str:
 
 def warn(complaint: str) -> None:
     """Give a RangeWarning that points at the line that called the public function."""
-    if complaint:
+    if complaint and _REFUSALS.get() is None:
         warnings.warn(complaint, RangeWarning, stacklevel=3)
 
 

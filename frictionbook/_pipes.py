@@ -7,7 +7,7 @@ from . import _checks as check
 from ._bejan import TYPICAL_DARCY, log_bejan, signed_bejan, signed_reynolds
 from ._checks import Array, Result
 from ._friction import ModelLike, find_model
-from ._model import Model, range_complaint, roughness_for, warn
+from ._model import Model, evaluate, range_complaint, roughness_for, warn
 from ._search import find_reynolds
 
 
@@ -186,13 +186,16 @@ def diameter(
         log_re: Array, re_d: Array, log_be_d: Array, ell: Array, eps: Array, k: Array
     ) -> Array:
         d = re_d / np.exp(log_re)
-        rough = np.minimum(eps / d, 0.5)  # a trial pipe may be absurdly narrow
+        rough = np.minimum(eps / d, 0.5 - 1e-16)  # a trial pipe may be absurdly narrow
         wanted = log_be_d + 2 * np.log(d)
         excess: Array = log_bejan(law, log_re, rough, ell / d, k) - wanted
         # The loss goes as about D^-4.75; dividing by 4 leaves a slope just above 1.
         return excess / 4
 
     typical = (8 * TYPICAL_DARCY * ell * rho * q**2 / (np.pi**2 * np.abs(dp))) ** 0.2
+    if law.reynolds_range[0] == 0:
+        laminar = (128 * mu * ell * np.abs(q / dp) / np.pi) ** 0.25
+        typical = np.maximum(typical, laminar)
     if law.roughness_range[1] > 0:  # start where the model is at home
         typical = np.maximum(typical, eps / law.roughness_range[1])
     re = find_reynolds(
@@ -203,6 +206,7 @@ def diameter(
     )
     d = re_d / re
     check.wall_roughness("roughness", eps, d)
+    evaluate(law, re, eps / d)  # a caller's model may have a warning for the answer
     warn(range_complaint(law, re, eps / d))
     return check.as_result(d)
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.optimize.elementwise import bracket_root, find_root
 
 from ._checks import Array
+from ._model import trial_points
 
 _BLOCK = 16384  # problems at a time, so that the solver's arrays stay in cache
 _LIMIT = 690.0  # on |ln Re|; a float ends near 709
@@ -28,13 +29,14 @@ def find_reynolds(
     roots = np.empty_like(columns[0])
     for first in range(0, roots.size, _BLOCK):
         block = slice(first, first + _BLOCK)
-        with np.errstate(all="ignore"):
+        with trial_points() as refusals:
             roots[block], error = _solve(mismatch, *(c[block] for c in columns))
         failed = ~(np.abs(error) < _ACCEPT)
         if failed.any():
             place = np.argwhere(wanted)[block][failed][0].tolist()
             where = f" at index {place}" if place else ""
-            raise ValueError(f"{failure}{where}: {_reason(roots[block][failed][0])}")
+            message = f"{failure}{where}: {_reason(roots[block][failed][0])}"
+            raise ValueError(message) from (refusals[0] if refusals else None)
     reynolds = np.full(start.shape, np.nan)
     reynolds[wanted] = np.exp(roots)
     return reynolds

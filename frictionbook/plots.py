@@ -31,12 +31,12 @@ _LINES = {
     "churchill": ("Churchill", _RED, "-"),
     "mckeon_2004": ("McKeon 2004", _SKY, "-."),
     "mckeon_2005": ("McKeon 2005", _BLUE, "--"),
-    "barenblatt": ("Barenblatt", _ORANGE, "-"),
+    "barenblatt": ("Barenblatt", _RED, "-."),
     "joseph_yang_a5": ("Joseph–Yang A.5", _RED, "--"),
     "joseph_yang_a7": ("Joseph–Yang A.7", _PURPLE, "--"),
     "joseph_yang": ("Joseph–Yang A.9", _GREEN, "-"),
     "effectively_smooth": ("Effectively smooth", _BLACK, "-."),
-    "virtual_nikuradse": ("Virtual Nikuradse", _SKY, "-"),
+    "virtual_nikuradse": ("Virtual Nikuradse", _ORANGE, "-"),
 }
 _MARKERS = {
     "Oregon": ("o", _GRAY),
@@ -44,6 +44,10 @@ _MARKERS = {
     "Stanton–Pannell": ("^", _ORANGE),
     "Nikuradse": ("D", _BLUE),
 }
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
 
 
 def use_style() -> None:
@@ -147,7 +151,9 @@ def moody_chart(ax: Axes | None = None) -> Axes:
     ax.text(3100, 0.0075, "transition", rotation=90, ha="center", size=10)
     re = np.array([600, 2300])
     ax.plot(re, MODELS["laminar"](re), **style("laminar"), linewidth=1.6)
-    ax.text(680, 0.0215, "laminar,\n$64/Re$", size=10)
+    ax.text(
+        1100, 0.026, "laminar, $64/Re$", rotation=90, ha="center", va="top", size=10
+    )
 
     re = np.geomspace(4000, 1e8, 150)
     walls = [1e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.03, 0.05]

@@ -27,8 +27,11 @@ def test_a_blend_hands_roughness_to_the_law_that_takes_it():
     assert fb.darcy(1e6, 0.01, model) == pytest.approx(0.03796474188)
 
 
-def test_a_blend_of_smooth_laws_refuses_roughness():
-    model = fb.blend(fb.PowerLaw(64, -1), fb.PowerLaw(0.3164, -0.25), 3000, 450)
+@pytest.mark.parametrize("slow", [fb.PowerLaw(64, -1), fb.MODELS["laminar"]])
+def test_a_blend_of_smooth_laws_refuses_roughness(slow):
+    model = fb.blend(fb.blend(slow, slow, 1, 1), fb.PowerLaw(0.3164, -0.25), 3000, 450)
+    with pytest.raises(ValueError, match="smooth pipes"):
+        model(1e5, 0.01)
     assert fb.darcy(1e5, model=model) == pytest.approx(0.3164 / 1e5**0.25)
     with pytest.raises(ValueError, match="smooth pipes"):
         fb.darcy(1e5, 0.01, model)

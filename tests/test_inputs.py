@@ -1,6 +1,7 @@
 """The rules for input to a friction factor."""
 
 import math
+import pickle
 import warnings
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 import pint
 import pytest
 from numpy.testing import assert_allclose
+from scipy.interpolate import CubicSpline
 
 import frictionbook as fb
 
@@ -53,6 +55,10 @@ def test_a_masked_value_becomes_nan():
     assert_allclose(found, [6.4, np.nan])
 
 
+def test_a_missing_value_in_pandas_becomes_nan():
+    assert_allclose(fb.darcy(pd.Series([10, pd.NA])), [6.4, np.nan])
+
+
 def test_arguments_are_left_unchanged():
     re, rough = np.array([1e3, 1e5]), np.zeros(2)
     for law in fb.MODELS.values():
@@ -73,7 +79,9 @@ def test_impossible_roughness(rough):
         fb.darcy(1e5, rough)
 
 
-@pytest.mark.parametrize("re", ["1e5", None, 1e5 + 1j, True, [1, [2, 3]], ["a"]])
+@pytest.mark.parametrize(
+    "re", ["1e5", None, 1e5 + 1j, True, [1, [2, 3]], ["a"], pd.Series(["12.500"])]
+)
 def test_what_is_not_a_number(re):
     with pytest.raises(ValueError, match="reynolds must be a real number"):
         fb.darcy(re)
@@ -141,3 +149,25 @@ def test_own_models():
         fb.darcy(100, 0.01, lambda re: 64 / re)
     with pytest.raises(ValueError, match="no positive, finite"):
         fb.darcy(100, model=lambda re, rough: -re)
+
+
+def test_an_own_model_that_reduces_an_array_to_one_number():
+    def larger(re):
+        return np.max([64 / re, 0.316 * re**-0.25])
+
+    assert_allclose(fb.darcy([100, 1e4], model=larger), [0.64, 0.0316])
+
+
+def test_an_optional_parameter_is_not_mistaken_for_roughness():
+    spline = CubicSpline([1, 1e4, 1e5], [0.05, 0.0316, 0.02])
+    for model in (lambda re, n=0.25: 0.316 * re**-n, spline):
+        assert fb.darcy(1e4, model=model) == pytest.approx(0.0316)
+        with pytest.raises(ValueError, match="smooth pipes"):
+            fb.darcy(1e4, 0.01, model)
+    for model in (lambda re, r=0: 0.02 + r, lambda re, eps=0.1: 0.02 + eps):
+        assert fb.darcy(1e4, 0.01, model) == pytest.approx(0.03)
+
+
+def test_a_model_can_be_sent_to_another_process():
+    for law in fb.MODELS.values():
+        assert pickle.loads(pickle.dumps(law)) is law

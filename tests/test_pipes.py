@@ -9,6 +9,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import interp1d
 
 import frictionbook as fb
 
@@ -186,3 +187,28 @@ def test_a_model_that_has_values_only_in_a_narrow_range():
     assert_allclose(fb.reynolds_from_bejan(be, 0, 100, model=table), 1.5e4)
     with pytest.raises(ValueError, match="does not give that loss"):
         fb.reynolds_from_bejan(3 * be, 0, 100, model=table)
+
+
+def test_an_own_model_is_judged_at_the_answer_only():
+    re = np.geomspace(4000, 1e5, 2000)
+    table = interp1d(re, 0.3164 * re**-0.25)  # it raises outside its range
+
+    def wrapped(re):  # it warns outside its range
+        return fb.darcy(re, model="blasius")
+
+    for model in (table, wrapped):
+        found = fb.reynolds_from_bejan(50 * 0.3164 * 4100**1.75, 0, 100, model=model)
+        assert_allclose(found, 4100, rtol=1e-6)
+    with pytest.warns(fb.RangeWarning, match="not 1000") as caught:
+        fb.reynolds_from_bejan(50 * 0.3164 * 1000**1.75, 0, 100, model=wrapped)
+    assert len(caught) == 1
+    with pytest.raises(ValueError, match="No flow fits") as failure:
+        fb.reynolds_from_bejan(1, 0, 100, model=table)
+    assert "interpolation range" in str(failure.value.__cause__)
+
+
+def test_diameter_of_a_rough_pipe_in_creeping_flow_with_a_blend():
+    model = fb.blend(fb.MODELS["laminar"], fb.MODELS["colebrook"], 3000, 100)
+    syrup = dict(length=10, density=1260, viscosity=1.4, roughness=4.5e-5, model=model)
+    poiseuille = (128 * 1.4 * 10 * 1e-6 / (np.pi * 1e5)) ** 0.25
+    assert_allclose(fb.diameter(flow=1e-6, pressure_drop=1e5, **syrup), poiseuille)
