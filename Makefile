@@ -18,7 +18,7 @@ test: book .venv/requirements-test.done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -n 2 --dist loadscope --nbval frictionbook tests book
+	$(BIN)/pytest -n 2 --dist loadscope --nbval frictionbook tests book README.md
 
 lab: .venv/requirements.done
 	$(BIN)/jupyter lab book
