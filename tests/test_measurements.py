@@ -3,6 +3,7 @@
 import datetime
 import zipfile
 
+import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
@@ -67,6 +68,18 @@ def assert_clean(table):
         "| Re | λ |\n|---|---|\n| 1000 | 0.064 |\n| 12500 | 0.03 |\n",
         "# Re f_Darcy\n1.0e+03 6.4e-02\n1.25e+04 3.0e-02\n",
         "Reynolds number (-) Darcy friction factor\n1000 0.064\n12500 0.03\n",
+        "% Re darcy\n% cold water\n1000 0.064\n12500 0.03\n",
+        "% Re,darcy\n" + BODY,
+        "#  Re  darcy\n1  1000  0.064\n2  12500  0.03\n",
+        "Re,darcy,note\n1000,0.064,2\n12500,0.03\n",
+        "#   Re     darcy  note\n7   1000   0.064\n8   12500  0.03\n",
+        "x Re darcy\n5 1000 0.064\n6 12500 0.03\n",
+        "Re,darcy,T,note\n1000,0.064,20,ok\n12500,0.03,NA\n",
+        "Re,darcy,T\n1000,0.064,20\n12500,0.03,\n",
+        "Student,Re,darcy\nMax,1000,0.064\nAda,12500,0.03\n",
+        "Kind,Re,darcy\nmean,1000,0.064\nmean,12500,0.03\n",
+        "Re,darcy,note\n1000,0.064,mean of 3\n12500,0.03,max\n",
+        "Re,Fanning,Darcy\n1000,0.0161,0.064\n12500,0.007,0.030\n",
         "Re λ note\n1000 0.064 ok\n12500 0.03 valve stuck\n",
         '"Re" "Darcy f"\n1000 0.064\n12500 0.03\n',
         "Re\t\tλ\tT\n1000\t\t0.064\t20\n12500.000\t0.03\t21\n",
@@ -106,6 +119,9 @@ def test_encoding_argument(read):
         "ReynoldsNumber,DarcyFrictionFactor",
         "Reynolds No.,friction factor (Moody)",
         "Reynolds number Re,lambda measured",
+        "Re [-],Rohrreibungszahl λ",
+        "Re,Darcy's friction factor",
+        "Reynolds’ number,Darcy’s f",
     ],
 )
 def test_headers(read, header):
@@ -136,6 +152,101 @@ def test_a_bare_f_needs_a_convention(read, name):
         read(text)
     assert_clean(read(text, convention="darcy"))
     assert read(text, convention="fanning").darcy.tolist() == [0.256, 0.12]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "f (experiment),f (Moody)",
+        "f_lab,f_Moody",
+        "fLab,fMoody",
+        "λ run 2,λ",
+        "friction factor from head loss,Darcy",
+        "Experiment,Moody",
+        "Measured Fanning f,Moody f",
+    ],
+)
+def test_a_second_friction_column_needs_a_choice(read, header):
+    text, measured = f"Re,{header}\n1000,0.07,0.064\n", header.split(",")[0]
+    text += "2000,0.0085,0.0320\n"
+    with pytest.raises(ValueError, match="could be any of") as caught:
+        read(text)
+    assert f'friction="{measured}"' in str(caught.value)
+    convention, darcy = ("fanning", 0.28) if "Fanning" in header else ("darcy", 0.07)
+    assert read(text, friction=measured, convention=convention).darcy[0] == darcy
+
+
+@pytest.mark.parametrize(
+    "other", ["T (°F)", "h_f (m)", "f error", "Friction loss", "Flow", "Experiment"]
+)
+def test_another_quantity_needs_no_choice(read, other):
+    assert_clean(read(f"Re,darcy,{other}\n1000,0.064,1\n12500,0.03,2\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("Re,darcy,note\n950,0.067\n12,500,0.030", 3),
+        ("Re,darcy,note\n950,0.067,ok\n12,500,0.030\n25,100,0.025", 3),
+        ("Re,darcy,note\n12,500,0.030", 2),
+        ("Re,darcy,T,who\n950,0.067,20,Ada\n12,500,0.030,21", 3),
+        ("Run\tRe\tdarcy\tT\n1\t1000\t0.064\t20\n2\t0.037\t21", 3),
+        ("Run;Re;darcy;T;note\n1;1000;0.064;20;ok\n2;0.037;21;ok", 3),
+        ("Run;Re;darcy;T;note\n1;1000;0.064;20;\n2;0.037;21;", 3),
+    ],
+)
+def test_shifted_cells_are_questioned(read, text, line):
+    with pytest.raises(ValueError, match=f"line {line} .*shifted"):
+        read(text)
+
+
+@pytest.mark.parametrize("more", ["", "2,5000,0.037,21,ok\n"])
+def test_a_run_number_before_a_small_re_is_no_split_number(read, more):
+    table = read("Run,Re,darcy,T,note\n1,500,0.128,20\n" + more)
+    assert table.values.tolist()[0] == [500, 0.128]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Re x 1000    darcy\n1.5          0.043",
+        "log Re    darcy\n    3.60  0.040",
+        "Re in thousands    darcy\n1.5                0.043",
+        "Re      darcy percent\n1500    4.3",
+        "Run  log Re  darcy\nrun 1 3.60 0.040",
+    ],
+)
+def test_aligned_text_keeps_the_scale_in_a_header(read, text):
+    with pytest.raises(ValueError, match="no header row.*must not be scaled"):
+        read(text)
+
+
+def test_summary_rows_are_left_out_and_named(read, read_book):
+    rows = [["Run", "Re", "darcy"], [1, 1000, 0.064], [2, 12500, 0.03]]
+    rows += [["Mean", 6750, 0.047], ["Std. dev.", 8132, 0.024], ["max", 12500, 0.064]]
+    for separator in (",", "    "):
+        with pytest.warns(UserWarning, match=r"lines 4, 5, 6 \(summary"):
+            assert_clean(read("\n".join(separator.join(map(str, r)) for r in rows)))
+    with pytest.warns(UserWarning, match=r"rows 4, 5, 6 \(summary"):
+        assert_clean(read_book({"A": rows}))
+    with pytest.warns(UserWarning, match=r"line 4 \(summary"):
+        assert_clean(read(f"Re,darcy,note\n{BODY}6750,0.047,average\n"))
+
+
+@pytest.mark.parametrize("fmt", ["%.18e", "%g", "%10g", "%-10g"])
+@pytest.mark.parametrize("comments", ["# ", "% ", ""])
+@pytest.mark.parametrize("more", [{}, {"T": 20}])
+def test_what_numpy_writes(tmp_path, fmt, comments, more):
+    path, table = tmp_path / "lab.txt", CLEAN.assign(**more)
+    header = " ".join(f"{name:>10}" for name in ["Re", "darcy", *more])
+    np.savetxt(path, table, fmt, header=header, comments=comments)
+    assert_clean(fb.read_measurements(path))
+
+
+@pytest.mark.parametrize("index", [[0, 1], [7, 1200], ["a", "run 2"]])
+@pytest.mark.parametrize("more", [{}, {"T": [20, None]}, {"note": ["", "stuck valve"]}])
+def test_what_pandas_prints(read, index, more):
+    assert_clean(read(CLEAN.assign(**more).set_axis(index).to_string()))
 
 
 def test_columns_by_name(read):
@@ -201,6 +312,7 @@ def test_a_value_that_is_not_a_number_gives_its_line(read, value):
         ("Re,λ,note\n1000,0,064,\n", {}, "line 2 has 4 cells"),
         ("Re\tλ\n1\t1000\t0.064\n", {}, "line 2 has 3 cells"),
         ('Re,λ,note\n1000,0.064,"big\n12500,0.03,ok\n', {}, "line 2.*quotation"),
+        ("#  Re  darcy  T\n1  12500  0.03\n", {}, "line 2 does not line up"),
         ("Re λ T\n1000 20\n", {}, "line 2 does not line up"),
         ("Re,λ\n(x1000),(-)\n1,0.064\n", {}, "line 2.*not a number"),
         ("Re;λ\n1,000;0.064\n2000;0,032\n", {}, "line 2.*could be"),

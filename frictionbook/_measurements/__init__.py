@@ -1,7 +1,8 @@
 """Read a lab group's Reynolds numbers and friction factors from a file.
 
 A file becomes numbered rows (_text and _aligned, or _workbook), a header is found among
-them (_table, _headers), and two columns become numbers (_columns, _numbers).
+them (_table, _headers), the measurements are picked out (_rows), and two columns become
+numbers (_columns, _numbers).
 """
 
 import warnings
@@ -36,6 +37,11 @@ def read_measurements(
     rows, empty rows and other columns are passed over. Headers may be in any letter
     case and carry a unit, as in ``Re``, ``Reynolds number (-)``, ``λ``, ``f_Darcy`` or
     ``Fanning f``.
+
+    If a second header looks like a friction factor, such as ``f_lab`` beside
+    ``f_Moody``, you are asked to choose. A Darcy and a Fanning column need no choice if
+    one is 4 times the other, to rounding. A row whose cells seem to have shifted is
+    refused. That is judged from the other rows, so a shift in every row can be missed.
 
     Parameters
     ----------
@@ -74,7 +80,8 @@ def read_measurements(
     -----
     UserWarning
         Once, naming each line that is left out because a value is missing (empty, a
-        dash, ``NA`` or ``NaN``) or because it is commented out with ``#``.
+        dash, ``NA`` or ``NaN``), because it is commented out with ``#`` or ``%``, or
+        because it is labelled as a summary, such as ``Mean``, ``Std`` or ``Total``.
 
     Examples
     --------

@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import TypeAlias
 
-from ._headers import Wanted
+from ._headers import Wanted, is_note
 from ._numbers import readings
-from ._table import Row
+from ._table import Row, Table, no_header
 
 _Pieces: TypeAlias = list[re.Match[str]]
 
 _PHRASE = re.compile(r'"[^"]*"|[^ ]+(?: [^ ]+)*')  # runs up to a double space
 _WORD = re.compile(r'"[^"]*"|[^ ]+')
-_NAME = re.compile(  # a word, with the words and the unit that belong to it
-    r'"[^"]*"|(?:(?:darcy|fanning|moody)[^ ]* (?=f\b|friction))?[^ ]+'
-    r"(?: (?:number|no\.|factor|\([^()]*\)|\[[^][]*\])(?![^ ]))*",
+_NAME = re.compile(  # a word, with the words, the scale and the unit that belong to it
+    r'"[^"]*"|(?:(?:log\d*|ln|sqrt|10[^ ]*(?: [x×*])?) )?'
+    r"(?:(?:darcy|fanning|moody)[^ ]* (?=f\b|friction))?[^ ]+"
+    r"(?: (?:number|no\.|factor|[x×*/] ?1[0e][^ ]*|\([^()]*\)|\[[^][]*\])(?![^ ]))*",
     re.IGNORECASE,
 )
 
@@ -25,20 +27,36 @@ def as_headers(lines: list[str], wanted: Wanted) -> Iterator[Row]:
         yield Row(number, _texts(_names(line, wanted)))
 
 
-def rows_below(header: Row, lines: list[str], wanted: Wanted) -> Iterator[Row]:
-    names = _names(lines[header.line - 1], wanted)
-    for number, line in enumerate(lines[header.line :], header.line + 1):
-        whole = Row(number, [line.strip()])
-        if whole.is_blank() or whole.is_comment():
-            yield whole
-        elif cells := _split(line.expandtabs(), names):
-            yield Row(number, cells)
-        else:
+def read_table(start: int, lines: list[str], wanted: Wanted) -> Table:
+    """Split the header, which is on line `start`, and the lines below it."""
+    below = enumerate(lines[start:], start + 1)
+    whole = [Row(number, [line.strip()]) for number, line in below]
+    body = [row for row in whole if row.is_comment()]
+    data = {
+        row.line: lines[row.line - 1].expandtabs()
+        for row in whole
+        if not (row.is_blank() or row.is_comment())
+    }
+    names = _fit_margin(_names(lines[start - 1], wanted), list(data.values()), wanted)
+    for number, line in data.items():
+        if not (cells := _split(line, names)):
             raise ValueError(
                 f"line {number} does not line up with the {len(names)} columns "
                 f"{_texts(names)}. Leave two spaces between columns, and write NA "
                 "for a missing value."
             )
+        body.append(Row(number, cells))
+
+    # A word with nothing under it, one space from "Re", is part of that header.
+    reynolds, friction = wanted.candidates(_texts(names))
+    for (i, left), (j, right) in pairwise(enumerate(names)):
+        if data and right.start() - left.end() == 1 and {i, j} & {*reynolds, *friction}:
+            for k in (i, j):
+                used = any(row.cell(k) for row in body if row.line in data)
+                if not (used or is_note(names[k][0])):
+                    phrases = _texts(list(_PHRASE.finditer(left.string)))
+                    raise no_header([Row(start, phrases)], wanted)
+    return Table(Row(start, _texts(names)), sorted(body))
 
 
 def _names(line: str, wanted: Wanted) -> _Pieces:
@@ -49,6 +67,35 @@ def _names(line: str, wanted: Wanted) -> _Pieces:
     if wanted.is_header(_texts(phrases)):
         return phrases
     return list(_NAME.finditer(line, offset))
+
+
+def _fit_margin(names: _Pieces, lines: list[str], wanted: Wanted) -> _Pieces:
+    """Drop a # that heads no column, or add a column for row labels with no header."""
+    if names[0][0] == "#":
+        rows = [line.split() for line in lines]
+        leads = any(wanted.candidates(_texts(names[1:2])))
+        numbered = leads and rows and rows[0][0] == "1"  # a run, and not Re or f
+        one_short = all(len(row) == len(names) - 1 for row in rows)
+        if one_short and not (numbered or _labelled(lines, names[1:])):
+            return names[1:]
+    elif (margin := re.match(" ", names[0].string)) and _labelled(lines, names):
+        return [margin, *names]
+    return names
+
+
+def _labelled(lines: list[str], names: _Pieces) -> bool:
+    """Tell whether each line starts left of the headers, and one fills them all."""
+    lined_up = False
+    for line in lines:
+        label, *rest = _WORD.finditer(line)
+        if label.end() > names[0].start():
+            return False
+        if not lined_up:
+            pieces = list(_PHRASE.finditer(line, label.end()))
+            cells = _by_position(pieces, names) or _by_position(rest, names)
+            filled = zip(cells or [], names, strict=False)
+            lined_up = bool(cells) and all(c or is_note(n[0]) for c, n in filled)
+    return lined_up
 
 
 def _split(line: str, names: _Pieces) -> list[str] | None:

@@ -1,23 +1,29 @@
 """Turn two columns of a table into numbers, accounting for every row."""
 
-import re
-
 import pandas as pd
 
-from ._headers import Wanted, words
-from ._numbers import is_missing, marks_shown, readings, to_number
+from ._headers import Wanted, ask_which
+from ._numbers import is_missing, marks_shown, readings, rounding, to_number
+from ._rows import refuse_shifts, sort_rows
 from ._table import Row, Table
-
-_UNIT = re.compile(r"[-–—]?|[(\[].*[)\]]|\w+less")
 
 
 def to_frame(
     table: Table, wanted: Wanted, decimal: str | None
 ) -> tuple[pd.DataFrame, str]:
     """Return the measurements, and a note on the rows left out, which may be empty."""
-    places = wanted.columns(table.header.cells)
-    to_darcy = wanted.to_darcy(table.header.cells[places[1]])
-    rows, comments = _measurement_rows(table.body, places)
+    reynolds, friction, twin = wanted.columns(table.header.cells)
+    places = reynolds, friction
+    to_darcy = wanted.to_darcy(table.header.cells[friction])
+    rows, left_out = sort_rows(table.body, places)
+    if table.separator:
+        refuse_shifts(table, rows, places)
+    if twin is not None:
+        darcy, fanning = (friction, twin) if to_darcy == 1 else (twin, friction)
+        if not _four_times(rows, darcy, fanning):
+            names = [table.header.cells[place] for place in sorted((friction, twin))]
+            question = ask_which("friction", names)
+            raise ValueError(f"Darcy is not 4 times Fanning here, so {question}")
 
     evidence = _decimal_marks(rows, places, table.separator)
     points = []
@@ -46,27 +52,26 @@ def to_frame(
     notes = [
         f"{table.line_word}{'s' * (len(left) > 1)} "
         f"{', '.join(str(row.line) for row in left)} ({why})"
-        for left, why in ((gaps, "a value is missing"), (comments, "commented out"))
+        for why, left in {"a value is missing": gaps, **left_out}.items()
         if left
     ]
     return frame[~incomplete].reset_index(drop=True), " and ".join(notes)
 
 
-def _measurement_rows(
-    body: list[Row], places: tuple[int, int]
-) -> tuple[list[Row], list[Row]]:
-    """Return the rows to read, and the comments that may have been measurements."""
-    rows = [row for row in body if not row.is_blank()]
-    if rows and _is_units(rows[0], places):
-        rows = rows[1:]
-    if all(row.is_comment() for row in rows) and 0 not in places:
-        return rows, []  # these are runs labelled #1, #2 and so on
-    comments = [
-        row
-        for row in rows
-        if row.is_comment() and any(map(str.isdigit, "".join(map(str, row.cells))))
+def _four_times(rows: list[Row], darcy: int, fanning: int) -> bool:
+    """Tell whether the two columns hold the same factors, to the digits they give."""
+    pairs = [(row.cell(darcy), row.cell(fanning)) for row in rows]
+    agree = [
+        any(
+            abs(d - 4 * f) <= rounding(d_cell, d) + 4 * rounding(f_cell, f)
+            for d in readings(d_cell).values()
+            for f in readings(f_cell).values()
+            if 0 < d < float("inf") and 0 < f < float("inf")
+        )
+        for d_cell, f_cell in pairs
+        if not (is_missing(d_cell) or is_missing(f_cell))
     ]
-    return [row for row in rows if not row.is_comment()], comments
+    return bool(agree) and all(agree)
 
 
 def _decimal_marks(
@@ -80,10 +85,3 @@ def _decimal_marks(
         has_comma = any("," in str(cell) for column in columns for cell in column)
         others = set() if has_comma else {"."}
     return [marks or others for marks in own]
-
-
-def _is_units(row: Row, places: tuple[int, int]) -> bool:
-    """Tell whether the row only says that both columns are dimensionless."""
-    cells = [str(row.cell(place)) for place in places]
-    marked = any(cells) and all(_UNIT.fullmatch(c) and not words(c) for c in cells)
-    return marked and not any(map(readings, row.cells))

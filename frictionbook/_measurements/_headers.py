@@ -13,21 +13,31 @@ from ._numbers import Cell
 
 _FILLER = re.compile(
     "number|num|no|nr|zahl|factor|coefficient|coeff|weisbach|measured|meas|"
-    "experimental|exp|dimensionless|nondimensional|unitless|none|units?"
+    "experiment(al)?|exp|dimensionless|nondimensional|unitless|none|units?"
 )
 _FRICTION = "f|friction|frictionfactor|factor"
+_DARCY = "darcy(weisbach)?|moody|lambda|fdw?|rohrreibungs(zahl|beiwert)"
 _MEANINGS = {
     "reynolds": "(n?re|reynolds?(number|zahl)?)+d?",
-    "darcy": f"({_FRICTION})*((darcy(weisbach)?|moody|lambda|fdw?)({_FRICTION})*)+",
+    "darcy": f"({_FRICTION})*(({_DARCY})({_FRICTION})*)+",
     "fanning": f"({_FRICTION})*fanning(fanning|{_FRICTION})*",
     "friction": f"({_FRICTION}|cf)+",
 }
+_HINT = re.compile(  # of a friction factor, among words that are not all known
+    r"fric|darcy|fanning|moody|lambda|reibung|\b(c?f[df]?\d*|f(exp|meas|lab|obs)\w*)\b"
+)
+_OTHER_QUANTITY = re.compile(  # such as "f error", "h_f", "T (°F)" or "friction loss"
+    r"\b(err(or)?|unc(ertainty)?|std|sd|sigma|diff(erence)?|temp(erature)?|hz)\b"
+    r"|^([htuδσ]|[dδ][hp]|log\d*|ln|head) |^friction(al)? (head|loss|velocity)|√"
+)
+_MEASURED = re.compile(r"\W*(measured|exp(eriment(al)?)?|observed|lab|data)\W*", re.I)
+_NOTE = re.compile(r"\b(note|comment|remark|observation)s?\b", re.I)
 
 
 def words(header: Cell) -> list[str]:
     """Split a header into the words and symbols that say something about it."""
     text = unicodedata.normalize("NFKC", str(header)[:200]).casefold()
-    text = re.sub(r"[(\[]1[)\]]", "", text)  # the unit of a pure number
+    text = re.sub(r"[(\[]1[)\]]|['’]s\b", "", text)  # a pure number's unit; Darcy's
     # The Greek code page's byte for λ is ë in the Western one.
     text = re.sub(r"λ|\bë\b", " lambda ", text)
     found = re.findall(r"[^\W_]+|[%‰±√*+]", text)
@@ -40,6 +50,10 @@ def meaning(header: Cell) -> str | None:
     if len(text) > 50:
         return None
     return next((k for k, v in _MEANINGS.items() if re.fullmatch(v, text)), None)
+
+
+def is_note(header: Cell) -> bool:
+    return bool(_NOTE.search(str(header)))
 
 
 @dataclass(frozen=True)
@@ -60,24 +74,24 @@ class Wanted:
     def is_header(self, cells: Sequence[Cell]) -> bool:
         return all(self.candidates(cells))
 
-    def columns(self, header: Sequence[Cell]) -> tuple[int, int]:
-        """Return the place of Re and the place of f, or ask for a choice."""
+    def columns(self, header: Sequence[Cell]) -> tuple[int, int, int | None]:
+        """Return the place of Re, of f and of its twin, or ask for a choice.
+
+        If there is one Darcy and one Fanning column, the twin is the one not read.
+        """
         reynolds, friction = self.candidates(header)
+        if self.friction is None:
+            friction = _with_rivals(header, friction)
+        twin = None
         kinds = [meaning(header[i]) for i in friction]
         if kinds in (["darcy", "fanning"], ["fanning", "darcy"]):
-            friction = [friction[kinds.index(self.convention or "darcy")]]
+            twin = friction.pop(1 - kinds.index(self.convention or "darcy"))
         for argument, places in (("reynolds", reynolds), ("friction", friction)):
             if len(places) > 1:
-                names = [header[i] for i in places]
-                advice = f'Choose one, as in {argument}="{names[0]}".'
-                if len(set(names)) < len(names):
-                    advice = "Give them different headers."
-                raise ValueError(
-                    f"the {argument} column could be any of {names}. {advice}"
-                )
+                raise ValueError(ask_which(argument, [header[i] for i in places]))
         if reynolds == friction:
             raise ValueError("reynolds and friction must be different columns.")
-        return reynolds[0], friction[0]
+        return reynolds[0], friction[0], twin
 
     def to_darcy(self, header: Cell) -> float:
         """Return what the column under `header` is multiplied by to give Darcy's f."""
@@ -97,6 +111,25 @@ class Wanted:
         return 4.0 if (said or self.convention) == "fanning" else 1.0
 
 
+def ask_which(argument: str, names: list[Cell]) -> str:
+    advice = f'Choose one, as in {argument}="{names[0]}".'
+    if len(set(names)) < len(names):
+        advice = "Give them different headers."
+    return f"the {argument} column could be any of {names}. {advice}"
+
+
+def _with_rivals(header: Sequence[Cell], known: list[int]) -> list[int]:
+    """Add the columns that look like a friction factor, since one may be measured."""
+    from_chart = any("moody" in words(header[i]) for i in known)
+    rivals = []
+    for place, cell in enumerate(header):
+        text = " ".join(words(re.sub("(?<=[a-z])(?=[A-Z])|°F", " ", str(cell))))
+        hinted = _HINT.search(text) and not _OTHER_QUANTITY.search(text)
+        if hinted or from_chart and _MEASURED.fullmatch(str(cell)):
+            rivals.append(place)
+    return sorted({*known, *rivals})
+
+
 def _places(header: Sequence[Cell], name: str | None, kinds: set[str]) -> list[int]:
     if name is None:
         return [i for i, cell in enumerate(header) if meaning(cell) in kinds]
@@ -105,4 +138,4 @@ def _places(header: Sequence[Cell], name: str | None, kinds: set[str]) -> list[i
 
 
 def _fold(name: Cell) -> str:
-    return " ".join(str(name).casefold().lstrip("#").split())
+    return " ".join(str(name).casefold().lstrip("#%").split())

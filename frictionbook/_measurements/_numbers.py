@@ -1,5 +1,6 @@
 """Read numbers as people write them, with either decimal mark."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -49,6 +50,13 @@ def readings(cell: Cell) -> dict[str, float]:
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """Return the decimal marks of the cells that can be read in only one way."""
     return {mark for found in map(readings, cells) if len(found) == 1 for mark in found}
+
+
+def rounding(cell: Cell, value: float) -> float:
+    """Return half a unit in the last digit that `cell` gives of its `value`."""
+    mantissa = _TIMES_TEN.sub("e", str(cell).lower()).partition("e")[0]
+    digits = len(re.sub(r"\D", "", mantissa).lstrip("0"))
+    return 0.5 * 10.0 ** (math.floor(math.log10(value)) + 1 - min(digits, 6))
 
 
 def to_number(cell: Cell, marks: set[str], decimal: str | None) -> float:

@@ -9,11 +9,11 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import pairwise
 
 from . import _aligned
 from ._headers import Wanted
 from ._numbers import readings
+from ._rows import splits_a_number
 from ._table import HEADER_WITHIN, Row, Table, find_header, no_header
 
 MAX_LINES = 200_000
@@ -36,7 +36,7 @@ def read_text(data: bytes, encoding: str | None, wanted: Wanted) -> Table:
         )
     if text.count("\n") > MAX_LINES:
         raise ValueError(f"it is past the limit of {MAX_LINES:,} lines.")
-    lines = text.split("\n")
+    lines = re.sub("(?m)^%", "#", text).split("\n")  # MATLAB's comment mark
 
     tops = {s: list(_split(lines[:HEADER_WITHIN], s)) for s in _SEPARATORS}
     tops[" "] = list(_aligned.as_headers(lines[:HEADER_WITHIN], wanted))
@@ -48,7 +48,7 @@ def read_text(data: bytes, encoding: str | None, wanted: Wanted) -> Table:
     header = headers[separator]
 
     if separator == " ":
-        return Table(header, list(_aligned.rows_below(header, lines, wanted)))
+        return _aligned.read_table(header.line, lines, wanted)
     body = list(_split(lines, separator, header.line))[1:]
     if separator == "\t" and _padded_with_tabs(header, body):
         header, *body = (Row(n, [c for c in cs if c]) for n, cs in (header, *body))
@@ -108,11 +108,7 @@ def _check_cells(row: Row, header: Row, separator: str) -> None:
     surplus = cells[len(header.cells) :]
     if not surplus or row.is_comment():
         return
-    split_number = separator == "," and any(
-        re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?|0,\d+", f"{left},{right}")
-        for left, right in pairwise(cells)
-    )
-    if split_number or any(map(readings, surplus)):
+    if separator == "," and splits_a_number(cells) or any(map(readings, surplus)):
         raise ValueError(
             f"line {row.line} has {len(cells)} cells, but the header has "
             f"{len(header.cells)}. Give every column a header, and put quotation "
