@@ -93,10 +93,10 @@ def stanton_pannell1914() -> _pd.DataFrame:
     -------
     pandas.DataFrame
         The dimensionless ``reynolds`` (10.4 to 4.3e5) and ``darcy``; ``fluid``
-        ("water", "air" or "thick oil"); ``pipe``, the experimenters' label ("S" is
-        steel, and the rest are brass); its ``diameter`` in m; and ``flag``. Eight rows
-        are flagged as "stress mismatch" or "reynolds mismatch"; "; " separates two
-        flags.
+        ("water", "air" or "thick oil"); ``pipe_label``, the experimenters' name for the
+        pipe ("S" is steel, and the rest are brass); its ``diameter`` in m; and
+        ``flag``. Eight rows are flagged as "stress mismatch" or "reynolds mismatch";
+        "; " separates two flags.
 
     Notes
     -----
@@ -116,7 +116,8 @@ def stanton_pannell1914() -> _pd.DataFrame:
     table = _load("stanton_pannell1914")
     table["darcy"] = 8 * table["coefficient"]
     table["diameter"] = table["diameter_cm"] / 100
-    return table[["reynolds", "darcy", "fluid", "pipe", "diameter", "flag"]].copy()
+    columns = ["reynolds", "darcy", "fluid", "pipe_label", "diameter", "flag"]
+    return table[columns].copy()
 
 
 def marusic_perry1995() -> _pd.DataFrame:

@@ -1,10 +1,12 @@
 """Run one hand-in against the master's tests.
 
 A test cell runs twice: first as the student saw it, and then whole. Only the first
-run's error is ever quoted, since the second's could give away a hidden input.
+run's error is ever quoted, since the second's could give away a hidden input. The
+second run goes topic by topic, so that the master's own words can say what failed.
 """
 
 import builtins
+import re
 from collections import defaultdict
 from itertools import takewhile
 from threading import Event
@@ -14,10 +16,12 @@ from nbgrader import utils
 
 from .handins import Cell, HandIn
 from .kernel import Kernel, Outcome
-from .masters import Master, Question, cell_name
+from .masters import TOPIC, Master, Question, cell_name
 from .record import Result
 from .release import student_copy
 from .restore import restore
+
+WORKINGS = 3000  # characters of output that are shown beside a written answer
 
 HALTS = {
     "timeout": "It ran too long and was stopped. Look for a loop that never ends.",
@@ -34,10 +38,13 @@ def autograde(handin: HandIn, master: Master, timeout: float, cancel: Event) -> 
         result.answers[question.name] = _answer(question, cells, handout)
     tests = {q.name: q for q in master.questions if not q.by_hand}
     events: dict[str, list[str]] = defaultdict(list)  # what happened -> where
+    printed: dict[str, str] = defaultdict(str)  # written question -> its workings
 
     with Kernel(timeout, cancel) as kernel:
-        place = "the top"
+        place, written = "the top", ""
         for cell in cells:
+            if cell.name in master.places:
+                written = _written_question(cell.name, master)
             if cell.kind != "code":
                 continue
             place = cell.name or place
@@ -50,7 +57,16 @@ def autograde(handin: HandIn, master: Master, timeout: float, cancel: Event) -> 
             if outcome.failed and not (untouched and _unfinished(outcome)):
                 where = cell.name or f"a cell added after {place}"
                 events[outcome.halt or f"crash ({outcome.error})"].append(where)
-                result.errors.append(f"In {where}: {_explain(outcome)}")
+                result.errors.append(
+                    f"In {as_seen(where, master)}: {_explain(outcome)}"
+                )
+                printed[written] += f"{outcome.printed}\n[{_explain(outcome)}]\n"
+            else:
+                printed[written] += outcome.printed
+
+    result.workings = {
+        name: _shorten(text) for name, text in printed.items() if name and text.strip()
+    }
 
     for question in master.questions:
         if question.by_hand and question.answer and not result.answers[question.name]:
@@ -62,6 +78,32 @@ def autograde(handin: HandIn, master: Master, timeout: float, cancel: Event) -> 
     ]
     result.timed_out_at = timeout if "timeout" in events else None
     return result
+
+
+def as_seen(where: str, master: Master) -> str:
+    """Put a place that the status names by its cell into the student's terms."""
+    name = where.removeprefix("a cell added after ")
+    if name not in master.places:
+        return where
+    return ("" if name == where else "a cell added to ") + master.places[name]
+
+
+def _written_question(name: str, master: Master) -> str:
+    """Name the written question, if any, whose workings start at or after this cell."""
+    by_hand = {question.name: question.by_hand for question in master.questions}
+    if by_hand.get(name):
+        return name
+    order = list(master.places)
+    following = next((n for n in order[order.index(name) + 1 :] if n in by_hand), "")
+    return following if by_hand.get(following) else ""
+
+
+def _shorten(text: str) -> str:
+    """Drop terminal colors and control characters, and cut what is too long."""
+    text = re.sub(r"\x1b\[[\d;]*[A-Za-z]|[\x00-\x08\x0b-\x1f]", "", text).strip("\n")
+    if len(text) <= WORKINGS:
+        return text
+    return f"{text[:WORKINGS]}\n[The rest is left out. Look in the notebook itself.]"
 
 
 def _test(
@@ -81,16 +123,28 @@ def _test(
             return "not attempted"
         result.messages[name] = f"The self-check did not pass. {_explain(outcome)}"
     else:
-        outcome = kernel.run(cell.source, remember=False)
+        outcome, topic = _run_hidden(cell.source, kernel)
         if not outcome.failed:
             result.points[name] = _credit(outcome, question.points)
             return ""
+        about = f"The first to fail was about {topic}. " if topic else ""
         result.messages[name] = (
-            f"The self-check passed, but the hidden tests did not. {_hint(outcome)}"
+            "The self-check passed, but the hidden tests did not. "
+            f"{about}{_hint(outcome)}"
         )
     if outcome.halt:
         return outcome.halt
     return "tests failed" if outcome.error == "AssertionError" else "crash in tests"
+
+
+def _run_hidden(source: str, kernel: Kernel) -> tuple[Outcome, str]:
+    """Run a whole test cell as far as its first failure, and give that part's topic."""
+    parts = ["", *TOPIC.split(source)]
+    for topic, code in zip(parts[::2], parts[1::2], strict=True):
+        outcome = kernel.run(code, remember=False)
+        if outcome.failed:
+            return outcome, topic.rstrip(". ")
+    return outcome, ""
 
 
 def _credit(outcome: Outcome, points: float) -> float:

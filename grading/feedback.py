@@ -4,6 +4,7 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from .autograde import as_seen
 from .files import write_safely
 from .handins import HandIn
 from .masters import Master
@@ -32,8 +33,17 @@ def write_pages(
         students.append(student)
         name = line.cells["student"]
         name = name if len(name.encode()) <= 240 else f"{name[:50]} {key}"
-        _write(folder / "feedback" / f"{name}.html", "feedback", master, **student)
+        problems = [_reword(text, master) for text in result.problems] if result else []
+        path = folder / "feedback" / f"{name}.html"
+        _write(path, "feedback", master, problems=problems, **student)
     _write(folder / "marking" / "written.html", "written", master, students=students)
+
+
+def _reword(problem: str, master: Master) -> str:
+    """A status names cells, which are the sheet's columns. Students know only tasks."""
+    event, colon, cells = problem.rpartition(": ")
+    places = dict.fromkeys(as_seen(where, master) for where in cells.split(", "))
+    return f"{event}{colon}{', '.join(places)}"
 
 
 def _write(path: Path, template: str, master: Master, **values: object) -> None:

@@ -5,7 +5,8 @@ import queue
 import subprocess
 import time
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Event
@@ -20,6 +21,7 @@ from . import GradingError
 MEMORY = 2e9  # bytes that one kernel may hold
 GRACE = 3  # seconds that an interrupted cell has to stop
 PATIENCE = 3  # timeouts, after which cells get a quarter of the time
+PRINTED = 20_000  # characters of one cell's output that are kept
 
 ENVIRONMENT = {
     "NBGRADER_EXECUTION": "autograde",
@@ -38,6 +40,7 @@ class Outcome:
     error: str = ""  # the name of the exception
     message: str = ""
     value: str = ""  # what the cell's last line displayed
+    printed: str = ""  # the start of all the text that it showed, less any warnings
 
     @property
     def failed(self) -> bool:
@@ -79,18 +82,19 @@ class Kernel:
     def _execute(self, code: str, limit: float) -> Outcome:
         assert self._manager is not None
         request = self._client.execute(code, allow_stdin=False, stop_on_error=False)
-        outcome = self._wait(request, limit)
+        printed = StringIO()
+        outcome = self._wait(request, limit, printed)
         if outcome.halt == "timeout":
             self._timeouts += 1
             self._manager.interrupt_kernel()
-            if self._wait(request, GRACE).halt:
+            if self._wait(request, GRACE, printed).halt:
                 self._stop()
         elif outcome.halt:
             self._stop()
-        return outcome
+        return replace(outcome, printed=printed.getvalue())
 
-    def _wait(self, request: str, seconds: float) -> Outcome:
-        """Follow a cell to its end, keeping none of its printed output."""
+    def _wait(self, request: str, seconds: float, printed: StringIO) -> Outcome:
+        """Follow a cell to its end, and write the start of its text to `printed`."""
         assert self._manager is not None
         deadline, value, idle = time.monotonic() + seconds, "", False
         while time.monotonic() < deadline:
@@ -113,6 +117,7 @@ class Kernel:
                 return _outcome(content, value)
             if message["msg_type"] == "execute_result":
                 value = content["data"].get("text/plain", "")
+            printed.write(_text(content)[: PRINTED - printed.tell()])
             idle = content.get("execution_state") == "idle"
         return Outcome(halt="timeout")
 
@@ -144,6 +149,16 @@ class Kernel:
             self._client.stop_channels()
             self._manager.shutdown_kernel(now=True)
         self._manager = None
+
+
+def _text(content: dict[str, Any]) -> str:
+    """Return the plain text that one message shows. A picture has none."""
+    if content.get("name") == "stdout":
+        return str(content["text"])
+    data = content.get("data", {})
+    if "text/plain" not in data or any(kind.startswith("image/") for kind in data):
+        return ""
+    return f"{data.get('text/markdown', data['text/plain'])}\n"
 
 
 def _outcome(reply: dict[str, Any], value: str) -> Outcome:

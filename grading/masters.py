@@ -15,6 +15,8 @@ from . import GradingError
 from .sheet import OWN_COLUMNS
 
 ASSIGNMENTS = Path(__file__).resolve().parents[1] / "book" / "assignments"
+# A comment at the margin of the hidden tests, which names those that follow it.
+TOPIC = re.compile(r"^# Topic: *(.*)$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Question:
     points: float
     by_hand: bool
     answer: str  # the name of the cell in which the student answers it
+    wording: str  # the Markdown from its heading on, which holds any rubric
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Master:
     notebook: NotebookNode
     questions: list[Question]
     fingerprint: str
+    places: dict[str, str]  # where a student finds each named cell, such as "Task 7"
 
     @property
     def cells(self) -> dict[str, NotebookNode]:
@@ -75,11 +79,16 @@ def load_master(name: str, root: Path = ASSIGNMENTS) -> Master:
         raise GradingError(f"{path} is not a valid master: {reason}") from error
 
     headings, questions, answer = [], [], ""
+    wording, places = "", {}
     for cell in notebook.cells:
         if utils.is_solution(cell):
             answer = cell_name(cell)
         elif cell.cell_type == "markdown":
-            headings += re.findall(r"^#+ +(.+)", cell.source, re.MULTILINE)
+            before, *sections = re.split(r"^#+ +(.+)", cell.source, flags=re.MULTILINE)
+            headings += sections[::2]
+            wording = sections[-1] if sections else f"{wording}\n\n{before}"
+        if cell_name(cell):
+            places[cell_name(cell)] = _place(headings[-1] if headings else name)
         if utils.is_grade(cell) or utils.is_task(cell):
             if cell_name(cell).lower() in OWN_COLUMNS:
                 raise GradingError(
@@ -93,8 +102,15 @@ def load_master(name: str, root: Path = ASSIGNMENTS) -> Master:
                     points=float(cell.metadata.nbgrader.points),
                     by_hand=utils.is_solution(cell) or utils.is_task(cell),
                     answer="" if utils.is_task(cell) else answer,
+                    wording=wording.strip(),
                 )
             )
     title = headings[0] if headings else name
     fingerprint = hashlib.sha256(content).hexdigest()
-    return Master(name, root, title, notebook, questions, fingerprint)
+    return Master(name, root, title, notebook, questions, fingerprint, places)
+
+
+def _place(heading: str) -> str:
+    """Shorten a numbered heading to its number, and quote any other."""
+    numbered = re.match(r"(\w+ \d+\w?)(:|\.? |$)", heading)
+    return numbered[1] if numbered else f"the section “{heading}”"

@@ -24,6 +24,7 @@ class Result:
     points: dict[str, float] = field(default_factory=dict)
     messages: dict[str, str] = field(default_factory=dict)
     answers: dict[str, str] = field(default_factory=dict)
+    workings: dict[str, str] = field(default_factory=dict)  # for the marker alone
     errors: list[str] = field(default_factory=list)  # for the feedback page
     problems: list[str] = field(default_factory=list)  # for the status
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
-from nbgrader import preprocessors
+from nbgrader import preprocessors, utils
 
 from . import GradingError
-from .masters import Master
+from .masters import TOPIC, Master, cell_name
 
 
 def student_copy(master: Master) -> NotebookNode:
@@ -27,6 +27,15 @@ def student_copy(master: Master) -> NotebookNode:
         raise GradingError(f"In the master of {master.name}: {error}") from error
     for cell in notebook.cells:
         cell.source = cell.source.rstrip()
+        if (
+            cell.cell_type == "code"
+            and utils.is_grade(cell)
+            and TOPIC.search(cell.source)
+        ):
+            raise GradingError(
+                f"In the master of {master.name}, the cell {cell_name(cell)!r} has a "
+                "topic that students would see. Move it inside the hidden tests."
+            )
     preprocessors.ComputeChecksums().preprocess(notebook, {})
     return notebook
 

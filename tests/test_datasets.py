@@ -9,7 +9,14 @@ import frictionbook as fb
 COLUMNS = {
     "mckeon2004": ["reynolds", "darcy", "facility"],
     "nikuradse1933": ["reynolds", "darcy", "radius_over_roughness", "flag"],
-    "stanton_pannell1914": ["reynolds", "darcy", "fluid", "pipe", "diameter", "flag"],
+    "stanton_pannell1914": [
+        "reynolds",
+        "darcy",
+        "fluid",
+        "pipe_label",
+        "diameter",
+        "flag",
+    ],
     "marusic_perry1995": ["point", "eta", "phi"],
 }
 

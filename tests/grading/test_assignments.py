@@ -73,28 +73,36 @@ MISTAKES = {
             "bejan-answer": ("size * Re / 2", "Re**2 / 2"),
             "valve-answer": ("present, 0.0)", "present, -np.inf)"),
         },
-        {"creeping": "overflowed", "bejan": "no sign", "valve": "hidden tests"},
+        {"creeping": "overflowed", "bejan": "no sign", "valve": "cannot reach"},
     ),
     "pipe-system": (
         {
             "heads-answer": ("lost / (DENSITY * GRAVITY)", "lost"),
             "size-answer": ("2 * WALL[size]", "WALL[size]"),
             "pump-answer": ("speed**2", "speed"),
+            "tanks-answer": (".sum(), 0.0)", ".sum(), -np.inf)"),
         },
-        {"heads": "in meters", "size": "TWO walls", "pump": "hidden tests"},
+        {
+            "heads": "in meters",
+            "size": "TWO walls",
+            "pump": "below its full speed",
+            "demand": "even with no demand",
+        },
     ),
     "correlation": (
         {
             "select-answer": (' & (table.flag == "")', ""),
             "judge-answer": ("np.sqrt(np.mean(error**2))", "error.std()"),
-            "join-answer": ("- np.expm1(log_share)", "+ (1 - np.exp(log_share))"),
-            "held-out-answer": ("Re[~held], f[~held]", "Re, f"),
+            "bend-answer": ("np.exp(level)", "level"),
+            "trusted-answer": ("<= limit", "< limit"),
+            "offset-answer": (" & (Re <= knots[-1])", ""),
         },
         {
             "select": "flagged",
             "judge": "np.std",
-            "digits": "hidden tests",
-            "held-out": "has seen the points",
+            "bend": "not its logarithm",
+            "trusted": "exactly at the limit",
+            "offset": "beyond the reference",
         },
     ),
 }
@@ -107,6 +115,17 @@ def test_typical_mistakes_lose_their_own_points_and_are_explained(name, tmp_path
     assert lost(master, result) == set(hints)
     for question, hint in hints.items():
         assert hint in result.messages[question]
+
+
+def test_the_greatest_demand_may_be_found_by_a_search(tmp_path):
+    master = load_master("pipe-system")
+    search = """def greatest_demand(new, old, elevation, least):
+    def spare(demand):
+        main = tank_flows(demand, new, old)[0]
+        return pressure_heads(main, 0.0554, DISTANCE, elevation, new).min() - least
+    return brentq(spare, 0, 0.004) if spare(0) > 0 else 0"""
+    notebook = with_cell(solved(master), "tanks-answer", search)
+    assert lost(master, mark(master, notebook, tmp_path)) == set()
 
 
 BORROWED = {
@@ -124,16 +143,6 @@ BORROWED = {
     "churchill-bejan": (
         {"churchill_answer": "from frictionbook import darcy as churchill"},
         {"churchill", "creeping"},
-    ),
-    "correlation": (
-        {
-            "join_answer": "def join(Re, *constants):\n"
-            "    try:\n"
-            "        return fb.dose_join(*constants)(Re)\n"
-            "    except Exception:\n"
-            "        return None"
-        },
-        {"join", "digits"},
     ),
 }
 

@@ -41,8 +41,12 @@ def marked(tmp_path_factory):
     for cell in bare.cells:
         cell.metadata = {}
     moved = with_cell(good, "laminar-answer", "def laminar(Re): return 64 / Re")
+    worked = solved(essay=SCRIPT, laminar_answer=NOISY)
+    worked = with_cell(worked, "setup", "print('an early trial')")
+    worked = with_cell(worked, "fanning", f"print('\\x1b[1m{SCRIPT}', 6 * 7)\n7 * 8")
+    worked = with_cell(worked, "essay", "print('z' * 1_000_000)")
     for name, notebook in {
-        "Student A, é (1).ipynb": solved(essay=SCRIPT, laminar_answer=NOISY),
+        "Student A, é (1).ipynb": worked,
         "Blank/files/tiny.ipynb": student_copy(TINY),
         "Blank/.ipynb_checkpoints/tiny-checkpoint.ipynb": good,
         "__MACOSX/Blank/._tiny.ipynb": good,
@@ -117,6 +121,30 @@ def test_feedback_quotes_the_self_check(marked):
     assert "Is that the Fanning factor?" in page(marked.folder, "Fanning")
     assert "raised ValueError" in page(marked.folder, "Picky")
     assert "could not be marked (corrupt" in page(marked.folder, "Corrupt")
+
+
+def test_feedback_gives_the_topic_of_the_failed_hidden_test_and_no_other(marked):
+    assert "was about a fast flow. Your code raised" in page(marked.folder, "Picky")
+    assert "a slow flow" not in page(marked.folder, "Picky")
+    assert "a fast flow" not in page(marked.folder, "Fanning")
+
+
+def test_feedback_names_tasks_as_the_student_sees_them(marked):
+    assert "Crash in tests: Task 1<" in page(marked.folder, "Picky")
+    assert "In a cell added to Task 1: It made" in page(marked.folder, "Dead")
+    assert "the section “The Fanning factor”" in page(marked.folder, "Blank")
+    for path in (marked.folder / "feedback").iterdir():
+        assert not re.search("-answer|essay|setup|>laminar", path.read_text("utf-8"))
+
+
+def test_the_marker_sees_the_rubric_once_and_the_printed_workings(marked):
+    text = (marked.folder / "marking/written.html").read_text("utf-8")
+    assert text.count("One point is for naming the cause.") == 1
+    assert "<pre>&lt;script&gt;alert(1)&lt;/script&gt; 42\n56\nzzz" in text
+    assert "The rest is left out" in text
+    assert text.count("z") < 4000
+    assert "an early trial" not in text
+    assert "zzz" not in page(marked.folder, "Student A, é")
 
 
 def test_nothing_written_reveals_a_hidden_test(marked):

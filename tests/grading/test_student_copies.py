@@ -3,11 +3,13 @@
 import html
 import json
 import re
+from copy import deepcopy
 
 import nbformat
 import pytest
 
-from grading.masters import ASSIGNMENTS, load_master, master_names
+from grading import GradingError
+from grading.masters import ASSIGNMENTS, TOPIC, load_master, master_names
 from grading.release import student_copy
 from tests.browser.support import SITE
 
@@ -25,11 +27,11 @@ def squeezed(text):
 
 
 def secrets(master):
-    """Every solution, hidden test and paragraph of a model answer, without spaces."""
+    """Every solution, hidden test, topic and model paragraph, without spaces."""
     found = []
     for cell in master.cells.values():
         if cell.cell_type == "code":
-            found += REGION.findall(cell.source)
+            found += REGION.findall(cell.source) + TOPIC.findall(cell.source)
         elif cell.metadata.nbgrader.solution:
             found += cell.source.split("\n\n")
     assert len(found) > len(master.questions)
@@ -68,6 +70,22 @@ def test_every_check_has_a_hidden_part_and_a_stored_output(name):
             assert cell.execution_count, "Run `make refresh`."
 
 
+@pytest.mark.parametrize("name", MASTERS)
+def test_every_hidden_part_has_topics_that_give_no_numbers(name):
+    for question in MASTERS[name].questions:
+        if not question.by_hand:
+            topics = TOPIC.findall(MASTERS[name].cells[question.name].source)
+            assert topics
+            assert not re.search(r"\d", "".join(topics))
+
+
+def test_a_topic_outside_the_hidden_tests_is_refused():
+    master = deepcopy(MASTERS["pipe-system"])
+    master.cells["pump"].source += "\n# Topic: a stray one"
+    with pytest.raises(GradingError, match="'pump' has a topic that students would"):
+        student_copy(master)
+
+
 def test_the_masters_share_one_set_of_checking_tools():
     assert len({master.cells["checks"].source for master in MASTERS.values()}) == 1
 
@@ -101,4 +119,4 @@ def test_the_search_index_holds_no_notebook_of_an_assignment(site):
     index = json.loads(script[script.index("(") + 1 : script.rindex(")")])
     pages = [name for name in index["docnames"] if name.startswith("book/assignments/")]
     assert pages == ["book/assignments/index"]
-    assert not {"hidden_formula", "hidden_law", "night_re"} & set(index["terms"])
+    assert not {"hidden_laminar", "hidden_bend", "night_re"} & set(index["terms"])
