@@ -22,6 +22,10 @@ class Points:
         """The range of v, which sets the scale of slopes; never quite zero."""
         return float(np.ptp(self.v)) + 1e-3
 
+    def without(self, place: int) -> "Points":
+        u, v, count = (np.delete(a, place) for a in (self.u, self.v, self.count))
+        return Points(u, v, count, self.scatter)
+
 
 def merge_repeats(u: Array, v: Array) -> Points:
     """Make one group of all the measurements that share an x."""

@@ -1,5 +1,7 @@
 """Grow a curve one law at a time, and decide when to stop."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ._checks import Array
@@ -11,13 +13,23 @@ MOST_LAWS = 12
 _PATIENCE = 3  # laws added in vain before the search gives up
 _CLOSE = 1e-4  # a relative error so small that no further law is worth adding
 _LEAST_NOISE = 1e-5  # keeps a trace of the penalties, even on exact data
+_WILD = 0.3  # an error in ln y too large to be the scatter of measurements
+_USUAL_SCATTER = 0.05  # counts as one repeated measurement, since there may be none
+
+
+class Choice(NamedTuple):
+    """A curve, and the reasons to doubt its number of laws."""
+
+    curve: Curve
+    stray: float | None  # the u of a point that only a law of its own would fit
+    starved: bool  # too few different x ended the search, with the misfit still large
 
 
 def points_needed(laws: int) -> int:
     return 3 if laws == 1 else 4 * laws
 
 
-def best_curve(points: Points, laws: int | None) -> Curve:
+def best_curve(points: Points, laws: int | None) -> Choice:
     """Fit the given number of laws, or the number with the lowest criterion."""
     few = thin(points)
     curves = [_from_pieces(few, 1, 2)]
@@ -25,14 +37,57 @@ def best_curve(points: Points, laws: int | None) -> Curve:
         if laws is None and _enough(curves, few):
             break
         curves.append(_add_law(curves[-1], few))
-    curve = curves[-1] if laws else min(curves, key=lambda c: _criterion(c, few))
+    if laws:
+        return Choice(_polish(curves[-1], points, few), None, False)
 
+    stray = None
+    for curve in sorted(curves, key=lambda curve: _criterion(curve, few)):
+        simpler = curves[: len(curve.slope) - 1]
+        found = [u for c in simpler if (u := _stray(c, curve, few)) is not None]
+        if not found:
+            break
+        stray = found[0] if stray is None else stray
+    more_tried = any(_criterion(c, few) < np.inf for c in curves[len(curve.slope) :])
+    ran_out = len(points.u) < points_needed(len(curves) + 1) and not more_tried
+    curve = _polish(curve, points, few)
+    repeats = points.count.sum() - len(points.u)
+    scatter = np.sqrt((points.scatter + _USUAL_SCATTER**2) / (repeats + 1))
+    return Choice(curve, stray, ran_out and _noise(curve, points) > 3 * scatter)
+
+
+def _stray(simpler: Curve, curve: Curve, points: Points) -> float | None:
+    """Return the u of an outlier, if `curve` spends a law on one or two of them.
+
+    Outliers are the points that `simpler` misses by far, once it is fitted to the rest.
+    """
+    rest = points
+    for _ in range(2):
+        rest = rest.without(int(np.abs(_misfit(simpler, rest)).argmax()))
+        simpler = _polish(simpler, rest, rest, tolerance=1e-5)
+        noise, misfit = _noise(simpler, rest), np.abs(_misfit(simpler, points))
+        worst = misfit.argmax()
+        if noise > _WILD or misfit[worst] < max(6 * noise, 0.01):
+            continue
+        no_other_gain = _criterion(simpler, rest) <= _criterion(curve, rest)
+        spike = (
+            0 < worst < len(misfit) - 1
+            and misfit[worst] > max(15 * noise, _WILD)
+            and abs(_misfit(curve, points)[worst]) < misfit[worst] / 2
+        )
+        if no_other_gain or spike:
+            return float(points.u[worst])
+    return None
+
+
+def _polish(
+    curve: Curve, points: Points, few: Points, tolerance: float = 1e-10
+) -> Curve:
     if len(curve.slope) == 1:
         line = np.polyfit(points.u, points.v, 1, w=np.sqrt(points.count))
         return curve._replace(slope=line[:1], intercept=line[1:])
-    curve = _settle(curve, few, tolerance=1e-10, steps=150)
+    curve = _settle(curve, few, tolerance, steps=150)
     if few is not points:
-        curve, _ = refine(curve, points, _noise(curve, points), 1e-10, 30)
+        curve, _ = refine(curve, points, _noise(curve, points), tolerance, 30)
     return curve
 
 

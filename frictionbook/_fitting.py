@@ -1,5 +1,6 @@
 """Fit joined power laws to measurements, with no starting guess."""
 
+import warnings
 from numbers import Integral
 
 import numpy as np
@@ -58,6 +59,14 @@ def fit_power_laws(
         If a value is missing, infinite or not positive; if there are too few points;
         or if the unit of `x` or `y` makes a prefactor too large or small for a float.
 
+    Warns
+    -----
+    UserWarning
+        With ``segments=None``, if a curve was passed over because it gave one or two
+        points a law of their own. Also if there are too few different `x` to try
+        another law, while the misfit is over three times the scatter. The scatter is
+        estimated from repeated `x`, and taken as 5% if there are none.
+
     Notes
     -----
     The fit grows one law at a time. Each stage starts from the straight pieces that
@@ -75,6 +84,10 @@ def fit_power_laws(
     :math:`p` constants, where :math:`s^2` is the sum of squared errors in
     :math:`\ln y` divided by :math:`N - p`. The search ends when the error falls
     below 0.01%, or when three more laws bring no gain and the errors look like noise.
+    A curve that spends a law on one or two outliers is passed over, provided that fewer
+    laws fit the other points within 30%. Outliers are not dropped: they still pull on
+    the fit, can cost it a law, and show in its ``errors``. The end of a steep curve
+    with few points can look like one.
 
     Where joins are broad the laws overlap, and one law alone need not pass through
     the points. Do not read its exponent as the local slope of the data. A broad bend
@@ -104,7 +117,7 @@ def fit_power_laws(
 
     start, span, level = log_x[0], log_x[-1] - log_x[0], log_y.mean()
     points = merge_repeats((log_x - start) / span, log_y - level)
-    scaled = best_curve(points, segments)
+    scaled, stray, starved = best_curve(points, segments)
     slope = scaled.slope / span
     curve = Curve(
         intercept=level + scaled.intercept - slope * start,
@@ -117,7 +130,22 @@ def fit_power_laws(
     laws, joins = _shortest_constants(curve, x[order], log_y)
     errors = evaluate(laws, joins, x) / y - 1
     errors.flags.writeable = False
-    return PowerLawFit(laws, joins, (float(x.min()), float(x.max())), errors)
+    fit = PowerLawFit(laws, joins, (float(x.min()), float(x.max())), errors)
+    if stray is not None:
+        warnings.warn(
+            f"One or two points near x = {np.exp(start + span * stray):g} stand apart "
+            "from the rest, and are too few for a law of their own. Check them for a "
+            "typo. If they are right, measure more there, or pass segments.",
+            stacklevel=2,
+        )
+    elif starved:
+        warnings.warn(
+            f"The rms error is {fit.rms_error:.0%}, but {len(points.u)} different "
+            "values of x are too few to try more laws, which take four each. "
+            "Measure at more values of x; repeats do not count.",
+            stacklevel=2,
+        )
+    return fit
 
 
 def _column(name: str, values: ArrayLike) -> Array:

@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 import frictionbook as fb
 from frictionbook._fit_curve import Curve, log_curve
 
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
 
 def rms(errors):
     return np.sqrt(np.mean(np.square(errors)))
@@ -149,6 +151,45 @@ def test_many_points():
     fit = fb.fit_power_laws(x, noisy(kink(x), 0.05))
     assert len(fit.laws) == 2
     assert rms(fit(x) / kink(x) - 1) < 0.005
+
+
+@pytest.mark.parametrize("noise", [0, 0.01])
+@pytest.mark.parametrize(
+    ("where", "slip"), [([12], 10), ([12], 0.1), ([0], 10), ([29], 0.1), ([12, 13], 10)]
+)
+def test_a_typo_earns_no_law_of_its_own(where, slip, noise):
+    x = np.geomspace(4e3, 1e5, 30)
+    y = noisy(0.316 * x**-0.25, noise)
+    y[where] *= slip
+    near = "|".join(f"{value:g}" for value in x[where])
+    with pytest.warns(UserWarning, match=f"near x = ({near}) .*typo"):
+        fit = fb.fit_power_laws(x, y)
+    assert len(fit.laws) == 1
+    assert np.abs(fit.errors).argmax() in where
+
+
+@pytest.mark.parametrize("where", [10, 60])
+def test_a_typo_among_several_laws_makes_no_spike(pipe, where):
+    x, y = pipe
+    with pytest.warns(UserWarning, match=f"near x = {x[where]:g} "):
+        fit = fb.fit_power_laws(x, np.where(x == x[where], 10 * y, y))
+    assert fit(x[where]) == pytest.approx(y[where], rel=0.3)
+
+
+@pytest.mark.parametrize(("repeats", "noise"), [(5, 0), (5, 0.02), (1, 0)])
+def test_too_few_different_x_for_a_bend_give_a_warning(repeats, noise):
+    x = np.repeat(np.geomspace(500, 5e4, 7), repeats)
+    y = noisy(np.where(x < 2500, 64 / x, 0.316 * x**-0.25), noise)
+    with pytest.warns(UserWarning, match="7 different values of x") as caught:
+        fb.fit_power_laws(x, y)
+    assert [warning.filename for warning in caught] == [__file__]
+    fb.fit_power_laws(x, y, segments=1)  # the caller's own choice gives no warning
+
+
+@pytest.mark.parametrize(("repeats", "noise"), [(5, 0), (5, 0.3), (1, 0.05)])
+def test_scatter_alone_gives_no_warning(repeats, noise):
+    x = np.repeat(np.geomspace(500, 5e4, 7), repeats)
+    assert len(fb.fit_power_laws(x, noisy(64 / x, noise)).laws) == 1
 
 
 # Between and beyond the points
