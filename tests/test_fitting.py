@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import frictionbook as fb
-from frictionbook._fit_curve import Curve, log_curve
+from frictionbook._fitting._curve import Curve, log_curve
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

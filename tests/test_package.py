@@ -31,17 +31,26 @@ def test_importing_is_light():
     assert not {"matplotlib", "pandas", "ipywidgets", "sphinx"} & set(loaded)
 
 
-def test_imports_run_one_way():
+def imports_within(package):
+    """Map each module or subpackage of `package` to the others that it imports."""
     needs = {}
-    for path in (ROOT / "frictionbook").glob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        needs[path.stem] = {
-            node.module or alias.name
-            for node in nodes
-            if isinstance(node, ast.ImportFrom) and node.level
+    for path in package.rglob("*.py"):
+        parts = path.relative_to(package).with_suffix("").parts
+        needs.setdefault(parts[0], set()).update(
+            (node.module or alias.name).partition(".")[0]
+            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts)
             for alias in node.names
-        }
-    order = list(graphlib.TopologicalSorter(needs).static_order())  # no cycle
+        )
+    return needs
+
+
+def test_imports_run_one_way():
+    for marker in (ROOT / "frictionbook").rglob("__init__.py"):
+        graphlib.TopologicalSorter(imports_within(marker.parent)).prepare()  # no cycle
+    needs = imports_within(ROOT / "frictionbook")
+    assert needs["_fitting"] == {"_blending", "_checks"}
+    order = list(graphlib.TopologicalSorter(needs).static_order())
     layers = ["_checks", "_blending", "_correlations", "_friction", "_bejan", "_pipes"]
     assert [name for name in order if name in layers] == layers
     assert not needs["datasets"]
@@ -73,4 +82,4 @@ def test_a_chapter_runs_on_the_installed_wheel_in_an_empty_folder(tmp_path):
     output = python("-X", "utf8", "-", input="\n".join(lines), cwd=empty)
     assert "362 85 323 points" in output
     assert output.splitlines()[-1].startswith(str(site))
-    assert (site / "frictionbook/_sliders.js").exists()
+    assert (site / "frictionbook/_sliders/sliders.js").exists()

@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from ._sliders_drawing import Drawing
-from ._sliders_frames import Frame
+from ._drawing import Drawing
+from ._frames import Frame
 
 _STEPS = 10  # coordinates are rounded to a tenth of a point
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Array, real
+from .._checks import Array, real
 
 MAX_SLIDERS = 3
 MAX_POSITIONS = 5000

@@ -5,9 +5,9 @@ from html import escape
 from importlib.resources import files
 from xml.etree.ElementTree import tostring
 
-from ._sliders_drawing import Drawing
-from ._sliders_frames import Frame, Position, Slider
-from ._sliders_svg import Picture
+from ._drawing import Drawing
+from ._frames import Frame, Position, Slider
+from ._svg import Picture
 
 MAX_BYTES = 600_000
 
@@ -37,12 +37,12 @@ def as_html(
     stored = json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
     html = (
         '<div class="fb-explore tex2jax_ignore mathjax_ignore">'
-        f"<style>{_asset('_sliders.css')}</style>"
+        f"<style>{_asset('sliders.css')}</style>"
         f"{tostring(picture.root, encoding='unicode')}"
         f'<div class="fb-sliders">{"".join(map(_control, sliders))}</div>'
         f'<div class="fb-readout" role="status">{escape(start.readout)}</div>'
         f'<script type="application/json">{stored}</script>'
-        f"<script>{_asset('_sliders.js')}</script></div>"
+        f"<script>{_asset('sliders.js')}</script></div>"
     )
     if (size := len(html.encode())) > MAX_BYTES:
         raise ValueError(

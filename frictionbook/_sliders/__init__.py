@@ -7,10 +7,10 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from ._sliders_drawing import Drawing
-from ._sliders_frames import Frame, Position, Slider, compute_frames, make_sliders
-from ._sliders_html import as_html
-from ._sliders_live import as_widget
+from ._drawing import Drawing
+from ._frames import Frame, Position, Slider, compute_frames, make_sliders
+from ._html import as_html
+from ._live import as_widget
 
 # The book's build sets this environment variable to 1, and its kernels inherit it.
 STATIC_FLAG = "FRICTIONBOOK_STATIC"

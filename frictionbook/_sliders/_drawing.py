@@ -13,9 +13,9 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ._checks import Array
-from ._sliders_frames import Frame, refuse_unknown
-from .plots import use_style
+from .._checks import Array
+from ..plots import use_style
+from ._frames import Frame, refuse_unknown
 
 
 @contextmanager

@@ -6,13 +6,13 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._blending import PowerLaw
-from ._checks import Array
-from ._fit_curve import Curve, log_curve
-from ._fit_points import merge_repeats
-from ._fit_result import Join, PowerLawFit, evaluate
-from ._fit_search import MOST_LAWS, best_curve, points_needed
+from .. import _checks as check
+from .._blending import PowerLaw
+from .._checks import Array
+from ._curve import Curve, log_curve
+from ._points import merge_repeats
+from ._result import Join, PowerLawFit, evaluate
+from ._search import MOST_LAWS, best_curve, points_needed
 
 _LARGEST_LOG = 690  # e to this power is still a float, with room to spare
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks as check
-from ._blending import PowerLaw, dose_join
-from ._checks import Array, Result
+from .. import _checks as check
+from .._blending import PowerLaw, dose_join
+from .._checks import Array, Result
 
 
 class Join(NamedTuple):

@@ -12,9 +12,9 @@ from functools import lru_cache
 import numpy as np
 from scipy.optimize import leastsq
 
-from ._checks import Array
-from ._fit_curve import Curve, log_curve
-from ._fit_points import Points
+from .._checks import Array
+from ._curve import Curve, log_curve
+from ._points import Points
 
 _STEP = 1e-30  # f(x + ih) = f(x) + ih f'(x), to full precision when h is this small
 

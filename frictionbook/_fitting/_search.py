@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ._checks import Array
-from ._fit_curve import Curve, log_curve
-from ._fit_points import Points, straight_pieces, thin
-from ._fit_refine import refine
+from .._checks import Array
+from ._curve import Curve, log_curve
+from ._points import Points, straight_pieces, thin
+from ._refine import refine
 
 MOST_LAWS = 12
 _PATIENCE = 3  # laws added in vain before the search gives up

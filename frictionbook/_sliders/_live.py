@@ -4,8 +4,8 @@ from typing import Any
 
 import ipywidgets
 
-from ._sliders_drawing import Drawing
-from ._sliders_frames import Frame, Position, Slider
+from ._drawing import Drawing
+from ._frames import Frame, Position, Slider
 
 
 def as_widget(
