@@ -134,7 +134,9 @@ def _test(
         )
     if outcome.halt:
         return outcome.halt
-    return "tests failed" if outcome.error == "AssertionError" else "crash in tests"
+    return (
+        "tests failed" if outcome.error == "AssertionError" else "code raised an error"
+    )
 
 
 def _run_hidden(source: str, kernel: Kernel) -> tuple[Outcome, str]:

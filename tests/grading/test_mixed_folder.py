@@ -81,7 +81,7 @@ EXPECTED = {
     "Student A, é": ("2", "3", "5", "ok; unmarked: essay"),
     "Blank": ("0", "0", "0", "not attempted: laminar, fanning, essay"),
     "Fanning": ("0", "3", "3", "locked cells ignored: laminar; tests failed: laminar"),
-    "Picky": ("0", "0", "0", "crash in tests: laminar; tests failed: fanning"),
+    "Picky": ("0", "0", "0", "code raised an error: laminar; tests failed: fanning"),
     "Deleted": ("2", "3", "5", "deleted cells: setup, laminar-answer, laminar, essay"),
     "Crash": ("2", "3", "5", "crash (KeyError): a cell added after setup"),
     "Dead": ("2", "3", "5", "kernel died: a cell added after laminar-answer"),
@@ -130,7 +130,7 @@ def test_feedback_gives_the_topic_of_the_failed_hidden_test_and_no_other(marked)
 
 
 def test_feedback_names_tasks_as_the_student_sees_them(marked):
-    assert "Crash in tests: Task 1<" in page(marked.folder, "Picky")
+    assert "Code raised an error: Task 1<" in page(marked.folder, "Picky")
     assert "In a cell added to Task 1: It made" in page(marked.folder, "Dead")
     assert "the section “The Fanning factor”" in page(marked.folder, "Blank")
     for path in (marked.folder / "feedback").iterdir():
