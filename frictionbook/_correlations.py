@@ -23,13 +23,13 @@ def blasius(re: Array) -> Array:
 @correlation(reynolds=(3e3, 3.2e6), source="Nikuradse (1932), as in Kitchin (2013)")
 def nikuradse(re: Array) -> Array:
     """1/√fF = 4.0 log10(Re √fF) - 0.4, where fF = f/4 is the Fanning factor."""
-    return 4 * solve_log_law(4.0, 10 ** (0.4 / 4.0) / re)
+    return 4 * solve_log_law(4.0, 10 ** (0.4 / 4.0), re)
 
 
 @correlation(reynolds=(4e3, 1e8), roughness=(0, 0.05), source="Colebrook (1939)")
 def colebrook(re: Array, rough: Array) -> Array:
     """1/√f = -2 log10((ε/D)/3.7 + 2.51/(Re √f))."""
-    return solve_log_law(2.0, 2.51 / re, rough / 3.7)
+    return solve_log_law(2.0, 2.51, re, rough * (1 / 3.7))
 
 
 @correlation(reynolds=(4e3, 1e8), roughness=(0, 0.05), source="Haaland (1983)")

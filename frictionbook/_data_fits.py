@@ -23,7 +23,7 @@ _F1 = dose_join(_FA, _FB, 2900, -50)  # eq. A.3
 @correlation(reynolds=(3.1e4, _TOP), source="McKeon et al. (2004)")
 def mckeon_2004(re: Array) -> Array:
     """1/√f = 1.930 log10(Re √f) - 0.537 (eq. 3.1)."""
-    return solve_log_law(1.930, 10 ** (0.537 / 1.930) / re)
+    return solve_log_law(1.930, 10 ** (0.537 / 1.930), re)
 
 
 @correlation(reynolds=(1e4, _TOP), source="McKeon, Zagarola and Smits (2005)")
@@ -34,7 +34,7 @@ def mckeon_2005(re: Array) -> Array:
         return x - 1.920 * np.log10(re / x) + 0.475 + 7.04 * (x / re) ** 0.55
 
     # Leaving out the last term overestimates x = 1/√f, but never by ten times.
-    x = solve_log_law(1.920, 10 ** (0.475 / 1.920) / re) ** -0.5
+    x = solve_log_law(1.920, 10 ** (0.475 / 1.920), re) ** -0.5
     root = find_root(residual, (x / 20, 2 * x), args=(re,))
     return np.where(root.success, root.x**-2, np.nan)
 

@@ -29,7 +29,7 @@ def seconds(call, repeat=7, number=1):
 
 def take_turns(first, second):
     """Give the best time of each, alternating so that both meet the same machine."""
-    rounds = [(seconds(first), seconds(second, repeat=2)) for _ in range(4)]
+    rounds = [(seconds(first, 2), seconds(second, 2)) for _ in range(8)]
     return np.min(rounds, axis=0)
 
 
