@@ -83,8 +83,8 @@ def churchill(re: Array, rough: Array) -> Array:
     darcy *= 8
 
     # Below Re = 1 the formula is 64/Re to the last digit, but its powers may overflow.
-    creeping = re < 1
-    if creeping.any():
+    if not re.min() >= 1:  # written so that a NaN does not hide the others
+        creeping = re < 1
         darcy[creeping] = laminar._formula(re[creeping], rough[creeping])
     return darcy
 

@@ -44,8 +44,8 @@ def solve_log_law(
         w /= part  # and over w1 + e + e²/3
         z -= w
 
-    creeping = b < 4
-    if creeping.any():
+    if not b.min() >= 4:  # written so that a NaN does not hide the others
+        creeping = b < 4
         z[creeping] = wrightomega(a[creeping] + b[creeping]) - a[creeping]
     z *= z
     darcy: Array = np.divide(1 / c**2, z, out=z)

@@ -136,9 +136,10 @@ def friction_factor(
 
     def one_block(re: Array, rough: Array) -> Array:  # checked while it is in cache
         nonlocal complaint
-        check.positive("reynolds", re, _SIGNED_ADVICE)
-        roughness_for(model, "relative_roughness", rough)
-        complaint = complaint or range_complaint(model, re, rough)
+        if not _well_inside(model, re, rough):
+            check.positive("reynolds", re, _SIGNED_ADVICE)
+            roughness_for(model, "relative_roughness", rough)
+            complaint = complaint or range_complaint(model, re, rough)
         return _usable_formula(model, re, rough)
 
     arguments = check.same_shape(
@@ -189,6 +190,14 @@ def warn(complaint: str) -> None:
     """Give a RangeWarning that points at the line that called the public function."""
     if complaint and _REFUSALS.get() is None:
         warnings.warn(complaint, RangeWarning, stacklevel=3)
+
+
+def _well_inside(model: Model, re: Array, rough: Array) -> bool:
+    """Tell quickly that no check could object: the usual case, and worth a shortcut."""
+    low, high = model.roughness_range
+    return check.within(re, *model.reynolds_range) and bool(
+        low <= rough.min() and rough.max() <= min(high, 0.499)
+    )
 
 
 def _bare_formula(model: Model, re: Array, rough: Array) -> Array:
