@@ -151,9 +151,7 @@ def moody_chart(ax: Axes | None = None) -> Axes:
     ax.text(3100, 0.0075, "transition", rotation=90, ha="center", size=10)
     re = np.array([600, 2300])
     ax.plot(re, MODELS["laminar"](re), **style("laminar"), linewidth=1.6)
-    ax.text(
-        1100, 0.026, "laminar, $64/Re$", rotation=90, ha="center", va="top", size=10
-    )
+    ax.text(820, 0.052, "laminar, $64/Re$", rotation=90, ha="center", va="top", size=10)
 
     re = np.geomspace(4000, 1e8, 150)
     walls = [1e-5, 5e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.03, 0.05]
