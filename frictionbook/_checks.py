@@ -73,9 +73,8 @@ def finite(name: str, value: ArrayLike) -> Array:
 
 def positive(name: str, value: ArrayLike, advice: str = "") -> Array:
     array = real(name, value)
-    if not within(array, 0, np.inf):
-        bad = (array <= 0) | (array == np.inf)
-        refuse(bad, array, f"{name} must be positive and finite", advice)
+    bad = (array <= 0) | (array == np.inf)
+    refuse(bad, array, f"{name} must be positive and finite", advice)
     return array
 
 

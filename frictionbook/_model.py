@@ -178,8 +178,7 @@ def range_complaint(model: Model, re: Array, rough: Array) -> str:
         ("ε/D", rough, model.roughness_range),
     ]:
         outside = (values < low * (1 - _SLACK)) | (values > high * (1 + _SLACK))
-        if outside.any():
-            outside &= (re > 0) & (values > 0)  # no flow, or a smooth wall, is fine
+        outside &= (re > 0) & (values > 0)  # no flow, or a smooth wall, is fine
         if outside.any():
             first = values[outside][0]
             faults.append(f"{low:g} ≤ {symbol} ≤ {high:g}, not {first:.4g}")
